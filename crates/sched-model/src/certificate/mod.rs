@@ -1,0 +1,117 @@
+//! Proofs of bounds as data, and their text format. `sched-check` decides whether they hold.
+
+mod read;
+mod step;
+mod write;
+
+use std::io::{self, Read, Seek, Write};
+use std::sync::{Arc, Mutex, PoisonError};
+
+pub use read::{FormatError, Reader};
+pub use step::{Branch, Case, Cut, JobSet, Prices, Step, Weights};
+use tempfile::SpooledTempFile;
+
+use crate::{Decimal, Fingerprint, Instance, Objective, Ticks};
+
+const FORMAT: &str = "sched-certificate/1";
+
+/// Proofs that grow past this many bytes move to a temporary file.
+const MEMORY_BYTES: usize = 16 << 20;
+
+/// What a certificate sets out to prove.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Claim {
+    /// The instance that it speaks of.
+    pub instance: Fingerprint,
+    /// The objective that it speaks of.
+    pub objective: Objective,
+    /// No schedule is better than this; `None` if there is no schedule at all.
+    pub bound: Option<Decimal>,
+}
+
+impl Claim {
+    /// No schedule of the instance is better than `bound`.
+    pub fn bound(instance: &Instance, objective: Objective, bound: Ticks) -> Self {
+        Self { bound: Some(instance.decimal(bound)), ..Self::infeasible(instance, objective) }
+    }
+
+    /// The instance has no schedule.
+    pub fn infeasible(instance: &Instance, objective: Objective) -> Self {
+        Self { instance: instance.fingerprint(), objective, bound: None }
+    }
+}
+
+/// Steps as they are found, kept in memory while they are few and on disk after that.
+#[derive(Debug)]
+pub struct Recorder {
+    text: SpooledTempFile,
+    pending: Vec<u8>,
+}
+
+impl Default for Recorder {
+    fn default() -> Self {
+        Self { text: SpooledTempFile::new(MEMORY_BYTES), pending: Vec::new() }
+    }
+}
+
+impl Recorder {
+    /// A recorder with no steps.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Adds a step.
+    pub fn push(&mut self, step: &Step) -> io::Result<()> {
+        write::step(&mut self.pending, step);
+        if self.pending.len() >= 1 << 16 { self.flush() } else { Ok(()) }
+    }
+
+    /// Adds all the steps of another recorder.
+    pub fn append(&mut self, mut other: Self) -> io::Result<()> {
+        self.flush()?;
+        other.text.rewind()?;
+        io::copy(&mut other.text, &mut self.text)?;
+        self.pending = other.pending;
+        Ok(())
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        self.text.write_all(&self.pending)?;
+        self.pending.clear();
+        Ok(())
+    }
+
+    /// The certificate that offers these steps for this claim.
+    pub fn finish(self, claim: Claim) -> Certificate {
+        Certificate { claim, steps: Arc::new(Mutex::new(self)) }
+    }
+}
+
+/// A claim with the steps that are meant to prove it. Clones share the steps.
+#[derive(Clone, Debug)]
+pub struct Certificate {
+    claim: Claim,
+    steps: Arc<Mutex<Recorder>>,
+}
+
+impl Certificate {
+    /// What it sets out to prove.
+    pub fn claim(&self) -> Claim {
+        self.claim
+    }
+
+    /// Writes it in the text format.
+    pub fn write_to(&self, mut out: impl Write) -> io::Result<()> {
+        self.with_text(|text| io::copy(text, &mut out).map(drop))?
+    }
+
+    /// Lends its text to `reader`, without holding all of it in memory.
+    pub fn with_text<T>(&self, reader: impl FnOnce(&mut dyn Read) -> T) -> io::Result<T> {
+        let steps = &mut *self.steps.lock().unwrap_or_else(PoisonError::into_inner);
+        steps.text.rewind()?;
+        let header = write::header(self.claim);
+        let body = (&mut steps.text).chain(&steps.pending[..]);
+        Ok(reader(&mut header.as_bytes().chain(body).chain(&b"end\n"[..])))
+    }
+}

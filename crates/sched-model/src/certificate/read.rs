@@ -1,0 +1,229 @@
+//! Lines of text as steps.
+
+use std::io::{BufRead, Read};
+use std::str::FromStr;
+
+use super::{Branch, Case, Claim, Cut, FORMAT, JobSet, Prices, Step, Weights};
+use crate::{Instance, Job, Machine, Objective};
+
+/// A line may have this many bytes, and [`BYTES_PER_ITEM`] more for each job and machine.
+const LINE_BYTES: usize = 64 << 20;
+const BYTES_PER_ITEM: usize = 256;
+/// The most cases that a step may have, for each machine of the instance.
+const CASES_PER_MACHINE: usize = 8;
+
+/// A certificate's text breaks the format, or could not be read.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[error("line {line}: {cause}")]
+pub struct FormatError {
+    line: u64,
+    cause: String,
+}
+
+impl FormatError {
+    /// The line of the fault, counted from 1.
+    pub fn line(&self) -> u64 {
+        self.line
+    }
+}
+
+/// Reads a certificate one step at a time, so that its length does not matter.
+#[derive(Debug)]
+pub struct Reader<R> {
+    text: R,
+    buffer: String,
+    line: u64,
+    jobs: usize,
+    machines: usize,
+}
+
+type Parsed<T> = Result<T, String>;
+
+impl<R: BufRead> Reader<R> {
+    /// Reads the claim. The instance's size caps the memory that a line can ask for.
+    pub fn open(text: R, instance: &Instance) -> Result<(Claim, Self), FormatError> {
+        let (jobs, machines) = (instance.job_count(), instance.machine_count());
+        let mut reader = Self { text, buffer: String::new(), line: 0, jobs, machines };
+        match reader.claim() {
+            Ok(claim) => Ok((claim, reader)),
+            Err(cause) => Err(FormatError { line: reader.line, cause }),
+        }
+    }
+
+    /// The line last read, counted from 1.
+    pub fn line(&self) -> u64 {
+        self.line
+    }
+
+    /// The next step, or `None` at the closing line.
+    pub fn next_step(&mut self) -> Result<Option<Step>, FormatError> {
+        self.step().map_err(|cause| FormatError { line: self.line, cause })
+    }
+
+    /// Moves to the next line that is not blank; false at the end of the text.
+    fn advance(&mut self) -> Parsed<bool> {
+        let limit = LINE_BYTES + BYTES_PER_ITEM * (self.jobs + self.machines);
+        loop {
+            self.buffer.clear();
+            self.line += 1;
+            let read = (&mut self.text).take(limit as u64).read_line(&mut self.buffer);
+            match read.map_err(|error| error.to_string())? {
+                0 => return Ok(false),
+                length if length == limit => {
+                    return Err(format!("the line reaches the limit of {limit} bytes"));
+                }
+                _ if self.buffer.trim_ascii().is_empty() => {}
+                _ => return Ok(true),
+            }
+        }
+    }
+
+    /// The next line's first word, and the rest of it.
+    fn keyword(&mut self) -> Parsed<(&str, &str)> {
+        if !self.advance()? {
+            return Err("the certificate is cut short: it has no `end` line".into());
+        }
+        let line = self.buffer.trim_start_matches('\u{feff}').trim_ascii();
+        let (keyword, rest) = line.split_once([' ', '\t']).unwrap_or((line, ""));
+        Ok((keyword, rest.trim_ascii()))
+    }
+
+    fn claim(&mut self) -> Parsed<Claim> {
+        match self.keyword()? {
+            (FORMAT, "") => {}
+            (other, _) if other.starts_with("sched-certificate/") => {
+                let other = shown(other);
+                return Err(format!("{other} is not {FORMAT}; it needs a later version of sched"));
+            }
+            _ => return Err(format!("not a certificate: it does not start with `{FORMAT}`")),
+        }
+        let instance = match self.keyword()? {
+            ("instance", digest) => digest.parse().ok(),
+            _ => None,
+        };
+        let instance = instance.ok_or("expected `instance` and a fingerprint")?;
+        let objective = match self.keyword()? {
+            ("objective", name) => Objective::from_name(name),
+            _ => None,
+        };
+        let objective = objective.ok_or("expected `objective makespan` or `objective maxmin`")?;
+        let bound = match self.keyword()? {
+            ("bound", bound) => Some(number(bound)?),
+            ("infeasible", "") => None,
+            _ => return Err("expected `bound` and a number, or `infeasible`".into()),
+        };
+        Ok(Claim { instance, objective, bound })
+    }
+
+    fn step(&mut self) -> Parsed<Option<Step>> {
+        let (jobs, machines) = (self.jobs, self.machines);
+        let (keyword, rest) = self.keyword()?;
+        Ok(Some(match keyword {
+            "weights" => Step::Weights(weights(rest, machines)?),
+            "prices" => Step::Prices(prices(rest, jobs, machines)?),
+            "fix" => Step::Fix(prices(rest, jobs, machines)?),
+            "branch" => Step::Branch(branch(rest)?),
+            "at-most" => split(rest).map(|(machine, count)| Step::AtMost { machine, count })?,
+            "at-least" => split(rest).map(|(machine, count)| Step::AtLeast { machine, count })?,
+            "end" if rest.is_empty() => {
+                return if self.advance()? { Err("text after `end`".into()) } else { Ok(None) };
+            }
+            other => return Err(format!("{} is not a step", shown(other))),
+        }))
+    }
+}
+
+/// A piece of the input that is safe and short enough to show.
+fn shown(text: &str) -> String {
+    format!("{:?}", text.chars().take(40).collect::<String>())
+}
+
+fn number<T: FromStr>(text: &str) -> Parsed<T> {
+    text.parse().map_err(|_| format!("{} is not a number in the range allowed here", shown(text)))
+}
+
+fn next_number<'a, T: FromStr>(words: &mut impl Iterator<Item = &'a str>) -> Parsed<T> {
+    number(words.next().ok_or("a number is missing")?)
+}
+
+fn no_more<'a>(mut words: impl Iterator<Item = &'a str>) -> Parsed<()> {
+    words.next().map_or(Ok(()), |word| Err(format!("{} is one item too many", shown(word))))
+}
+
+fn section<'a>(sections: &mut impl Iterator<Item = &'a str>) -> Parsed<&'a str> {
+    sections.next().ok_or_else(|| "a `;` and the part after it are missing".into())
+}
+
+fn ids<'a, T>(words: impl Iterator<Item = &'a str>, id: fn(usize) -> T) -> Parsed<Vec<T>> {
+    words.map(|word| number(word).map(id)).collect()
+}
+
+/// A list in which `x*3` stands for `x x x`.
+fn runs<T: Clone>(text: &str, most: usize, item: fn(&str) -> Parsed<T>) -> Parsed<Vec<T>> {
+    let mut items = Vec::new();
+    for word in text.split_ascii_whitespace() {
+        let (word, repeats) = match word.bytes().position(|byte| byte == b'*') {
+            Some(star) => (&word[..star], number(&word[star + 1..])?),
+            None => (word, 1),
+        };
+        if repeats > most - items.len() {
+            return Err(format!("a list has more than the {most} items that this instance allows"));
+        }
+        items.resize(items.len() + repeats, item(word)?);
+    }
+    Ok(items)
+}
+
+fn weights(text: &str, machines: usize) -> Parsed<Weights> {
+    let mut sections = text.split(';');
+    let load = runs(section(&mut sections)?, machines, number)?;
+    let count = runs(section(&mut sections)?, machines, number)?;
+    Ok(Weights { load, count, cuts: sections.map(cut).collect::<Parsed<_>>()? })
+}
+
+fn cut(text: &str) -> Parsed<Cut> {
+    let mut words = text.split_ascii_whitespace();
+    let machine = Machine::new(next_number(&mut words)?);
+    let (most, weight) = (next_number(&mut words)?, next_number(&mut words)?);
+    let jobs = match words.next() {
+        Some("from") => JobSet::AtLeast(next_number(&mut words)?),
+        Some("of") => JobSet::Listed(ids(&mut words, Job::new)?),
+        _ => return Err("a cut needs `from` and a time, or `of` and jobs".into()),
+    };
+    no_more(words).map(|()| Cut { machine, jobs, most, weight })
+}
+
+fn prices(text: &str, jobs: usize, machines: usize) -> Parsed<Prices> {
+    let mut sections = text.split(';');
+    let weight_bits = number(section(&mut sections)?.trim_ascii())?;
+    let jobs = runs(section(&mut sections)?, jobs, number)?;
+    let cases = runs(section(&mut sections)?, CASES_PER_MACHINE * machines, case)?;
+    no_more(sections).map(|()| Prices { jobs, weight_bits, cases })
+}
+
+fn case(text: &str) -> Parsed<Case> {
+    let mut fields = text.split(',');
+    let (weight, count) = (next_number(&mut fields)?, next_number(&mut fields)?);
+    let (shift, scale) = (next_number(&mut fields)?, next_number(&mut fields)?);
+    let up_to = fields.next().map(number).transpose()?;
+    no_more(fields).map(|()| Case { up_to, weight, count, shift, scale })
+}
+
+fn branch(text: &str) -> Parsed<Branch> {
+    let mut sections = text.split(';');
+    let mut jobs = section(&mut sections)?.split_ascii_whitespace();
+    let mut machines = section(&mut sections)?.split_ascii_whitespace();
+    no_more(sections)?;
+    Ok(Branch {
+        job: Job::new(next_number(&mut jobs)?),
+        machine: Machine::new(next_number(&mut machines)?),
+        twin_jobs: ids(jobs, Job::new)?,
+        twin_machines: ids(machines, Machine::new)?,
+    })
+}
+
+fn split(text: &str) -> Parsed<(Machine, usize)> {
+    let mut words = text.split_ascii_whitespace();
+    let (machine, count) = (next_number(&mut words)?, next_number(&mut words)?);
+    no_more(words).map(|()| (Machine::new(machine), count))
+}

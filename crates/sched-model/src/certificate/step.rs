@@ -1,0 +1,148 @@
+//! The steps of a proof. Times in them count in the instance's unit.
+
+use crate::{Job, Machine};
+
+/// One step of a proof.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Step {
+    /// Refutes the target on the whole instance. It is the only step of its proof.
+    Weights(Weights),
+    /// Refutes the current node by a price for each job and a knapsack for each machine.
+    Prices(Prices),
+    /// Refutes the current node by these prices, or else bans every pair that they rule out.
+    Fix(Prices),
+    /// Goes on with the job on the machine and, once that is refuted, with it elsewhere.
+    Branch(Branch),
+    /// Goes on with at most `count` jobs on the machine and, once that is refuted, with more.
+    AtMost {
+        /// The machine.
+        machine: Machine,
+        /// Its number of jobs, with those already fixed to it.
+        count: usize,
+    },
+    /// Goes on with at least `count` jobs on the machine and, once that is refuted, with fewer.
+    AtLeast {
+        /// The machine.
+        machine: Machine,
+        /// Its number of jobs, with those already fixed to it.
+        count: usize,
+    },
+}
+
+/// Multipliers on the rows of the assignment LP.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Weights {
+    /// For each machine, the multiplier on its load: from 0 to 2⁴⁰.
+    pub load: Vec<i64>,
+    /// Empty, or for each machine the multiplier on its number of jobs: positive for the most it
+    /// can take, negative for the least.
+    pub count: Vec<i64>,
+    /// Further rows, for makespan only.
+    pub cuts: Vec<Cut>,
+}
+
+impl Weights {
+    /// Multipliers on the loads alone.
+    pub fn new(load: Vec<i64>) -> Self {
+        Self { load, ..Self::default() }
+    }
+}
+
+/// The row "this machine takes at most `most` of these jobs", with its multiplier.
+///
+/// It holds if no `most + 1` of them fit on the machine together.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Cut {
+    /// The machine.
+    pub machine: Machine,
+    /// The jobs.
+    pub jobs: JobSet,
+    /// The most of them that fit.
+    pub most: usize,
+    /// The multiplier, at least 0.
+    pub weight: i64,
+}
+
+impl Cut {
+    /// A cut with its multiplier.
+    pub fn new(machine: Machine, jobs: JobSet, most: usize, weight: i64) -> Self {
+        Self { machine, jobs, most, weight }
+    }
+}
+
+/// The jobs of a [`Cut`].
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum JobSet {
+    /// Those that take at least this many units on the cut's machine.
+    AtLeast(u64),
+    /// These, in increasing order.
+    Listed(Vec<Job>),
+}
+
+/// A price for each job, and for each machine a way to bound the price that it can collect.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Prices {
+    /// For each job, a price of either sign. Those of fixed jobs are ignored.
+    pub jobs: Vec<i64>,
+    /// Weights are fractions over 2 to this power.
+    pub weight_bits: u32,
+    /// For each machine in order, one or more cases; its last has no `up_to`.
+    pub cases: Vec<Case>,
+}
+
+impl Prices {
+    /// Prices with weights that are whole numbers.
+    pub fn new(jobs: Vec<i64>, cases: Vec<Case>) -> Self {
+        Self { jobs, weight_bits: 0, cases }
+    }
+}
+
+/// How to bound a machine's price while its number of free jobs lies in one range.
+///
+/// The default is a plain exact knapsack over all counts.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Case {
+    /// The range ends at this number of free jobs, and the machine's next case starts after it.
+    pub up_to: Option<usize>,
+    /// The multiplier on the load, at least 0.
+    pub weight: i64,
+    /// The multiplier on the number of jobs.
+    pub count: i64,
+    /// Taken off every size, and off the room for each job that the range guarantees.
+    pub shift: i64,
+    /// The knapsack's sizes and room are divided by this and rounded down; 0 for no knapsack.
+    pub scale: u64,
+}
+
+impl Default for Case {
+    fn default() -> Self {
+        Self { up_to: None, weight: 0, count: 0, shift: 0, scale: 1 }
+    }
+}
+
+/// A job on a machine, and the jobs and machines that are interchangeable with them.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Branch {
+    /// The job.
+    pub job: Job,
+    /// The machine.
+    pub machine: Machine,
+    /// Other jobs, which the second side also keeps off the machine and its twins.
+    pub twin_jobs: Vec<Job>,
+    /// Other machines, which the second side also bans for the job and its twins.
+    pub twin_machines: Vec<Machine>,
+}
+
+impl Branch {
+    /// A branch without twins.
+    pub fn new(job: Job, machine: Machine) -> Self {
+        Self { job, machine, twin_jobs: Vec::new(), twin_machines: Vec::new() }
+    }
+}

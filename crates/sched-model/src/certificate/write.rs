@@ -1,0 +1,87 @@
+//! Steps as lines of text.
+
+use super::{Case, Claim, FORMAT, JobSet, Prices, Step};
+
+pub(super) fn header(claim: Claim) -> String {
+    let Claim { instance, objective, bound } = claim;
+    let claim = bound.map_or("infeasible".into(), |bound| format!("bound {bound}"));
+    format!("{FORMAT}\ninstance {instance}\nobjective {objective}\n{claim}\n")
+}
+
+pub(super) fn step(out: &mut Vec<u8>, step: &Step) {
+    let mut line = Line(out);
+    match step {
+        Step::Weights(weights) => {
+            line.word("weights").runs(&weights.load).word(" ;").runs(&weights.count);
+            for cut in &weights.cuts {
+                line.word(" ;").number(cut.machine.index()).number(cut.most).number(cut.weight);
+                match &cut.jobs {
+                    JobSet::AtLeast(time) => line.word(" from").number(*time),
+                    JobSet::Listed(jobs) => line.word(" of").all(jobs.iter().map(|j| j.index())),
+                };
+            }
+        }
+        Step::Prices(prices) => line.word("prices").prices(prices),
+        Step::Fix(prices) => line.word("fix").prices(prices),
+        Step::Branch(branch) => {
+            line.word("branch").number(branch.job.index());
+            line.all(branch.twin_jobs.iter().map(|job| job.index()));
+            line.word(" ;").number(branch.machine.index());
+            line.all(branch.twin_machines.iter().map(|machine| machine.index()));
+        }
+        Step::AtMost { machine, count } => {
+            line.word("at-most").number(machine.index()).number(*count);
+        }
+        Step::AtLeast { machine, count } => {
+            line.word("at-least").number(machine.index()).number(*count);
+        }
+    }
+    line.word("\n");
+}
+
+struct Line<'a>(&'a mut Vec<u8>);
+
+impl Line<'_> {
+    fn word(&mut self, word: &str) -> &mut Self {
+        self.0.extend_from_slice(word.as_bytes());
+        self
+    }
+
+    fn digits(&mut self, number: impl itoa::Integer) -> &mut Self {
+        self.word(itoa::Buffer::new().format(number))
+    }
+
+    fn number(&mut self, number: impl itoa::Integer) -> &mut Self {
+        self.word(" ").digits(number)
+    }
+
+    fn all(&mut self, numbers: impl Iterator<Item = usize>) -> &mut Self {
+        numbers.fold(self, Self::number)
+    }
+
+    fn repeats(&mut self, count: usize) {
+        if count > 1 {
+            self.word("*").digits(count);
+        }
+    }
+
+    fn runs(&mut self, numbers: &[i64]) -> &mut Self {
+        for run in numbers.chunk_by(PartialEq::eq) {
+            self.number(run[0]).repeats(run.len());
+        }
+        self
+    }
+
+    fn prices(&mut self, prices: &Prices) {
+        self.number(prices.weight_bits).word(" ;").runs(&prices.jobs).word(" ;");
+        for run in prices.cases.chunk_by(PartialEq::eq) {
+            let Case { up_to, weight, count, shift, scale } = run[0];
+            self.number(weight).word(",").digits(count).word(",").digits(shift);
+            self.word(",").digits(scale);
+            if let Some(up_to) = up_to {
+                self.word(",").digits(up_to);
+            }
+            self.repeats(run.len());
+        }
+    }
+}

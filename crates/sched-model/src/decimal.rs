@@ -1,0 +1,173 @@
+//! Exact non-negative decimals, as users write times.
+
+use std::fmt;
+use std::str::FromStr;
+
+const FRACTION_PLACES: u32 = 18;
+const ONE: u64 = 10u64.pow(FRACTION_PLACES);
+
+/// A non-negative decimal number, exact to 18 places.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Decimal {
+    pub(crate) whole: u64,
+    /// In multiples of 10⁻¹⁸.
+    pub(crate) fraction: u64,
+}
+
+/// Why a text is not a [`Decimal`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum ParseDecimalError {
+    /// The text is no number.
+    #[error("is not a number")]
+    Malformed,
+    /// The number is below zero.
+    #[error("is negative")]
+    Negative,
+    /// The whole part does not fit 64 bits.
+    #[error("is too large")]
+    TooLarge,
+}
+
+impl Decimal {
+    /// `digits` × 10^−`places`.
+    ///
+    /// # Panics
+    ///
+    /// If `places` is above 18.
+    pub fn new(digits: u64, places: u32) -> Self {
+        assert!(places <= FRACTION_PLACES, "a decimal has at most 18 places");
+        let scale = 10u64.pow(places);
+        Self { whole: digits / scale, fraction: digits % scale * (ONE / scale) }
+    }
+
+    /// Half of this number; exact if it has at most 17 places.
+    #[must_use]
+    pub fn half(self) -> Self {
+        Self { whole: self.whole / 2, fraction: (self.whole % 2 * ONE + self.fraction) / 2 }
+    }
+
+    /// The number of places needed to write it.
+    pub fn places(self) -> u32 {
+        (0..FRACTION_PLACES)
+            .find(|&places| self.fraction.is_multiple_of(10u64.pow(FRACTION_PLACES - places)))
+            .unwrap_or(FRACTION_PLACES)
+    }
+
+    /// A float near this number, for display and plots.
+    pub fn to_f64(self) -> f64 {
+        self.whole as f64 + self.fraction as f64 / ONE as f64
+    }
+
+    /// This number × 10^`places`, rounded half up.
+    pub(crate) fn scaled(self, places: u32) -> u128 {
+        let step = 10u64.pow(FRACTION_PLACES - places);
+        let fraction = (self.fraction + step / 2) / step;
+        u128::from(self.whole) * u128::from(10u64.pow(places)) + u128::from(fraction)
+    }
+}
+
+impl From<u64> for Decimal {
+    fn from(whole: u64) -> Self {
+        Self { whole, fraction: 0 }
+    }
+}
+
+impl FromStr for Decimal {
+    type Err = ParseDecimalError;
+
+    /// Reads `12`, `+0.5`, `.5` or `1.5e-3`. Places past the 18th only mark it as inexact.
+    fn from_str(text: &str) -> Result<Self, Self::Err> {
+        if let Ok(whole) = text.parse::<u64>() {
+            return Ok(whole.into());
+        }
+        let negative = text.starts_with('-');
+        let text = text.strip_prefix(['+', '-']).unwrap_or(text);
+        let (mantissa, exponent) = match text.split_once(['e', 'E']) {
+            Some((mantissa, exponent)) => {
+                (mantissa, exponent.parse::<i32>().map_err(|_| ParseDecimalError::Malformed)?)
+            }
+            None => (text, 0),
+        };
+        let (before, after) = mantissa.split_once('.').unwrap_or((mantissa, ""));
+        let digits = before.bytes().chain(after.bytes());
+        if before.len() + after.len() == 0 || !digits.clone().all(|byte| byte.is_ascii_digit()) {
+            return Err(ParseDecimalError::Malformed);
+        }
+        if negative && digits.clone().any(|byte| byte != b'0') {
+            return Err(ParseDecimalError::Negative);
+        }
+        let mut number = Self::default();
+        let mut power = before.len() as i64 + i64::from(exponent);
+        for digit in digits.map(|byte| u64::from(byte - b'0')) {
+            power -= 1;
+            match power {
+                _ if digit == 0 => {}
+                0.. => {
+                    number.whole = u32::try_from(power)
+                        .ok()
+                        .and_then(|power| 10u64.checked_pow(power)?.checked_mul(digit))
+                        .and_then(|part| number.whole.checked_add(part))
+                        .ok_or(ParseDecimalError::TooLarge)?;
+                }
+                -18..0 => number.fraction += digit * 10u64.pow((18 + power) as u32),
+                _ => number.fraction |= 1,
+            }
+        }
+        Ok(number)
+    }
+}
+
+impl fmt::Display for Decimal {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        if self.fraction == 0 {
+            return fmt::Display::fmt(&self.whole, f);
+        }
+        let text = format!("{}.{:018}", self.whole, self.fraction);
+        f.pad_integral(true, "", text.trim_end_matches('0'))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn reads_and_writes_exactly() {
+        for (text, written) in [
+            ("0.10", "0.1"),
+            ("9007199254740993", "9007199254740993"),
+            ("1.5e-3", "0.0015"),
+            ("+.5", "0.5"),
+            ("12E2", "1200"),
+            ("-0.0", "0"),
+            ("0e999999", "0"),
+            ("1e-40", "0.000000000000000001"),
+        ] {
+            assert_eq!(text.parse::<Decimal>().unwrap().to_string(), written);
+        }
+    }
+
+    #[test]
+    fn names_the_fault() {
+        use ParseDecimalError::*;
+        for (text, fault) in [
+            ("", Malformed),
+            (".", Malformed),
+            ("1O", Malformed),
+            ("1e", Malformed),
+            ("-4", Negative),
+            ("1e20", TooLarge),
+            ("18446744073709551616", TooLarge),
+        ] {
+            assert_eq!(text.parse::<Decimal>(), Err(fault), "{text}");
+        }
+    }
+
+    #[test]
+    fn halves_and_rounds() {
+        assert_eq!(Decimal::new(31, 1).half().to_string(), "1.55");
+        assert_eq!(Decimal::new(1995, 3).scaled(2), 200);
+        assert_eq!(Decimal::new(1990, 3).places(), 2);
+    }
+}

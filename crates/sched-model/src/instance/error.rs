@@ -1,0 +1,69 @@
+use crate::{Job, Machine, limits};
+
+/// Why an [`InstanceBuilder`](crate::InstanceBuilder) refused its input.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum BuildError {
+    /// There is no machine.
+    #[error("the instance has no machines")]
+    NoMachines,
+    /// A size is past one of the [`limits`].
+    #[error("more than {limit} {what}, which is the limit")]
+    #[non_exhaustive]
+    PastLimit {
+        /// What there is too much of.
+        what: &'static str,
+        /// The most that is accepted.
+        limit: usize,
+    },
+    /// The times add up to more than [`limits::TOTAL`], even without decimal places.
+    #[error(
+        "the times add up to more than {}, which is the limit; use a larger unit",
+        limits::TOTAL
+    )]
+    TotalTooLarge,
+    /// A machine was used that has not been added.
+    #[error("there is no machine at position {}", .0.index())]
+    UnknownMachine(Machine),
+    /// A job was used that has not been added.
+    #[error("there is no job at position {}", .0.index())]
+    UnknownJob(Job),
+    /// Two jobs have one name.
+    #[error("two jobs are named \"{}\"", name.escape_debug())]
+    #[non_exhaustive]
+    RepeatedJob {
+        /// The name.
+        name: String,
+        /// The first two jobs that have it.
+        jobs: [Job; 2],
+    },
+    /// Two machines have one name.
+    #[error("two machines are named \"{}\"", name.escape_debug())]
+    #[non_exhaustive]
+    RepeatedMachine {
+        /// The name.
+        name: String,
+        /// The first two machines that have it.
+        machines: [Machine; 2],
+    },
+    /// A job has two times for one machine.
+    #[error("job \"{}\" has two times for machine \"{}\"", job.escape_debug(), machine.escape_debug())]
+    #[non_exhaustive]
+    RepeatedPair {
+        /// The job's name.
+        job: String,
+        /// The machine's name.
+        machine: String,
+    },
+    /// A job is pinned to a machine that it may not go to, or to two machines.
+    #[error("job \"{}\" cannot be pinned to machine \"{}\": {reason}", job.escape_debug(), machine.escape_debug())]
+    #[non_exhaustive]
+    BadPin {
+        /// The job's name.
+        job: String,
+        /// The machine's name.
+        machine: String,
+        /// What stands against it.
+        reason: &'static str,
+    },
+}

@@ -1,0 +1,59 @@
+use std::fmt;
+use std::str::FromStr;
+
+use xxhash_rust::xxh3::Xxh3;
+
+use super::Instance;
+
+/// A 128-bit digest of an instance's times and constraints; names are not part of it.
+///
+/// It tells instances apart by accident, not against an adversary. No claim rests on it: the
+/// checker works on the instance itself.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Fingerprint(u128);
+
+impl Fingerprint {
+    pub(super) fn of(instance: &Instance) -> Self {
+        const CHUNK: usize = 1 << 12;
+        let mut hasher = Xxh3::new();
+        let mut bytes = Vec::with_capacity(CHUNK);
+        let mut add = |word: u64| {
+            bytes.extend(word.to_le_bytes());
+            if bytes.len() == CHUNK {
+                hasher.update(&bytes);
+                bytes.clear();
+            }
+        };
+        add(instance.job_count() as u64);
+        add(instance.machine_count() as u64);
+        add(instance.places().into());
+        for machine in instance.machines() {
+            add(instance.initial_load(machine));
+            add(instance.min_jobs(machine) as u64);
+            add(instance.max_jobs(machine).map_or(u64::MAX, |most| most as u64));
+        }
+        for job in instance.jobs() {
+            add(instance.times(job).len() as u64);
+            for entry in instance.row(job) {
+                add(instance.entry_machines[entry].index() as u64);
+                add(instance.entry_times[entry]);
+            }
+        }
+        hasher.update(&bytes);
+        Self(hasher.digest128())
+    }
+}
+
+impl fmt::Display for Fingerprint {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{:032x}", self.0)
+    }
+}
+
+impl FromStr for Fingerprint {
+    type Err = std::num::ParseIntError;
+
+    fn from_str(text: &str) -> Result<Self, Self::Err> {
+        u128::from_str_radix(text, 16).map(Self)
+    }
+}

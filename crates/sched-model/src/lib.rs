@@ -1,0 +1,29 @@
+//! Instances, schedules and certificates for scheduling on unrelated machines.
+
+pub mod certificate;
+mod decimal;
+mod fractional;
+mod id;
+mod instance;
+mod interrupt;
+pub mod limits;
+mod objective;
+mod schedule;
+mod solution;
+#[cfg(feature = "testing")]
+pub mod testing;
+
+pub use certificate::Certificate;
+pub use decimal::{Decimal, ParseDecimalError};
+pub use fractional::Fractional;
+pub use id::{Job, Machine};
+pub use instance::{BuildError, Fingerprint, Instance, InstanceBuilder, Times};
+pub use interrupt::Interrupt;
+pub use objective::Objective;
+pub use schedule::{HalfSchedule, Schedule, ScheduleError};
+pub use solution::{Guarantee, Infeasibility, Outcome, Solution, Stop};
+
+/// A time or load as a whole number of an instance's smallest decimal place.
+///
+/// [`Instance::decimal`] turns it back into the user's units.
+pub type Ticks = u64;

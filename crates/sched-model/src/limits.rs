@@ -1,0 +1,18 @@
+//! The sizes past which an instance is refused.
+
+use crate::Ticks;
+
+/// The most jobs in an instance.
+pub const JOBS: usize = 20_000_000;
+/// The most machines in an instance.
+pub const MACHINES: usize = 2_000_000;
+/// The most stored pairs. A job with one time for every machine counts as one.
+pub const PAIRS: usize = 200_000_000;
+/// The most bytes in the name of a job or machine.
+pub const NAME_BYTES: usize = 4096;
+/// The most decimal places that are kept exactly.
+pub const PLACES: u32 = 9;
+/// The most that each job's longest time and the largest initial load may add up to.
+///
+/// Every load, and the sum or difference of any two, therefore fits an `i64`.
+pub const TOTAL: Ticks = (1 << 62) - 1;

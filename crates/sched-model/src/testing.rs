@@ -1,0 +1,122 @@
+//! Small seeded instances and their true optima, for testing solvers.
+
+use rand_xoshiro::Xoshiro256PlusPlus;
+use rand_xoshiro::rand_core::{RngCore, SeedableRng};
+
+use crate::{Instance, Machine, Objective, Schedule, Ticks};
+
+/// A seeded source of small numbers.
+#[derive(Clone, Debug)]
+pub struct Dice(Xoshiro256PlusPlus);
+
+impl Dice {
+    /// The same seed gives the same rolls everywhere.
+    pub fn new(seed: u64) -> Self {
+        Self(Xoshiro256PlusPlus::seed_from_u64(seed))
+    }
+
+    /// A number from `low` to `high`, both included.
+    pub fn roll(&mut self, low: u64, high: u64) -> u64 {
+        low + self.0.next_u64() % (high - low + 1)
+    }
+
+    /// True once in `times`.
+    pub fn one_in(&mut self, times: u64) -> bool {
+        self.roll(1, times) == 1
+    }
+}
+
+/// A feasible instance of up to 9 jobs and 4 machines, with bans, zeros, ties and huge times.
+pub fn plain_instance(seed: u64) -> Instance {
+    draw(&mut Dice::new(seed))
+}
+
+/// Like [`plain_instance`], often with initial loads and count limits, so it may be infeasible.
+pub fn constrained_instance(seed: u64) -> Instance {
+    let dice = &mut Dice::new(seed);
+    let plain = draw(dice);
+    let (jobs, machines) = (plain.job_count() as u64, plain.machines());
+    let longest = plain.jobs().flat_map(|job| plain.times(job)).map(|(_, time)| time).max();
+    let (loaded, floors, ceilings) = (dice.one_in(3), dice.one_in(4), dice.one_in(4));
+    let even_share = jobs.div_ceil(machines.len() as u64);
+    let mut builder = plain.into_builder();
+    for machine in machines {
+        if loaded && dice.one_in(2) {
+            builder.initial_load(machine, dice.roll(0, 2 * longest.unwrap_or(1))).expect("known");
+        }
+        if floors {
+            builder.min_jobs(machine, dice.roll(0, even_share) as usize).expect("known");
+        }
+        if ceilings {
+            let most = dice.roll(even_share.saturating_sub(1), even_share + 1);
+            builder.max_jobs(machine, most as usize).expect("known");
+        }
+    }
+    builder.build().expect("within the limits")
+}
+
+fn draw(dice: &mut Dice) -> Instance {
+    const RANGES: [(u64, u64); 6] =
+        [(0, 3), (1, 10), (1, 100), (100, 120), (1, 100_000), (1, 1 << 55)];
+    let (jobs, machines) = (dice.roll(1, 9), dice.roll(1, 4));
+    let (low, high) = RANGES[dice.roll(0, RANGES.len() as u64 - 1) as usize];
+    let (identical, bans) = (dice.one_in(3), dice.one_in(2));
+    let factor = if dice.one_in(8) { 3 } else { 1 };
+    let mut builder = Instance::builder();
+    builder.machines(machines as usize).expect("within the limits");
+    for _ in 0..jobs {
+        let (size, always_allowed) = (dice.roll(low, high), dice.roll(0, machines - 1));
+        let row = (0..machines).filter_map(|machine| {
+            let time = if identical { size } else { dice.roll(low, high) };
+            let banned = bans && machine != always_allowed && dice.one_in(3);
+            (!banned).then_some((Machine::new(machine as usize), time * factor))
+        });
+        builder.job("", row).expect("within the limits");
+    }
+    builder.build().expect("within the limits")
+}
+
+/// An optimal schedule, by trying every assignment; `None` if the instance is infeasible.
+pub fn brute_force(instance: &Instance, objective: Objective) -> Option<Schedule> {
+    let mut search = Exhaustive {
+        instance,
+        objective,
+        loads: instance.machines().map(|machine| instance.initial_load(machine)).collect(),
+        assignment: Vec::new(),
+        best: None,
+    };
+    search.place_next();
+    search.best
+}
+
+struct Exhaustive<'a> {
+    instance: &'a Instance,
+    objective: Objective,
+    loads: Vec<Ticks>,
+    assignment: Vec<Machine>,
+    best: Option<Schedule>,
+}
+
+impl Exhaustive<'_> {
+    fn place_next(&mut self) {
+        let Some(job) = self.instance.jobs().nth(self.assignment.len()) else {
+            return self.keep_if_best();
+        };
+        for (machine, time) in self.instance.times(job) {
+            self.assignment.push(machine);
+            self.loads[machine.index()] += time;
+            self.place_next();
+            self.loads[machine.index()] -= time;
+            self.assignment.pop();
+        }
+    }
+
+    fn keep_if_best(&mut self) {
+        let (objective, value) = (self.objective, self.objective.value(&self.loads));
+        if self.best.as_ref().is_none_or(|best| objective.is_better(value, best.value(objective)))
+            && let Ok(schedule) = Schedule::new(self.instance, self.assignment.clone())
+        {
+            self.best = Some(schedule);
+        }
+    }
+}
