@@ -1,0 +1,1 @@
+//! A fast solver for scheduling on unrelated machines, with bounds that can be checked.
