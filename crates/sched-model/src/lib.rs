@@ -2,12 +2,14 @@
 
 pub mod certificate;
 mod decimal;
+mod format;
 mod fractional;
 mod id;
 mod instance;
 mod interrupt;
 pub mod limits;
 mod objective;
+pub mod read;
 mod schedule;
 mod solution;
 #[cfg(feature = "testing")]
@@ -15,6 +17,7 @@ pub mod testing;
 
 pub use certificate::Certificate;
 pub use decimal::{Decimal, ParseDecimalError};
+pub use format::Format;
 pub use fractional::Fractional;
 pub use id::{Job, Machine};
 pub use instance::{BuildError, Fingerprint, Instance, InstanceBuilder, Times};
