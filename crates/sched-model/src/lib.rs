@@ -10,6 +10,7 @@ mod interrupt;
 pub mod limits;
 mod objective;
 pub mod read;
+pub mod report;
 mod schedule;
 mod solution;
 #[cfg(feature = "testing")]

@@ -1,0 +1,67 @@
+//! Infeasibility in plain words.
+
+use std::borrow::Cow;
+
+use crate::{Infeasibility, Instance, Job, Machine};
+
+/// A longer list of names ends in "and so many more".
+const NAMES_SHOWN: usize = 6;
+
+impl Infeasibility {
+    /// One sentence that names the jobs and machines at fault, and the two totals that clash.
+    pub fn explain(&self, instance: &Instance) -> String {
+        let job_list = |jobs: &[Job]| list("job", jobs, |job| instance.job_name(job));
+        let machine_list = |on: &[Machine]| list("machine", on, |on| instance.machine_name(on));
+        let total = |machines: &[Machine], limit: &dyn Fn(Machine) -> usize| {
+            machines.iter().map(|&machine| limit(machine) as u128).sum::<u128>()
+        };
+        let most = |machine| instance.max_jobs(machine).unwrap_or(instance.job_count());
+        let least = |machine| instance.min_jobs(machine);
+        let together = |machines: &[Machine]| if machines.len() > 1 { " together" } else { "" };
+        match self {
+            Self::NoMachine(jobs) => format!("{} may go to no machine", job_list(jobs)),
+            &Self::LimitsCross(machine) => format!(
+                "{} must take at least {}, but may take at most {}",
+                machine_list(&[machine]),
+                jobs(least(machine) as u128),
+                most(machine),
+            ),
+            Self::TooManyJobs { jobs: stuck, machines } => format!(
+                "{} must go to {}, which{} may take at most {}: {}",
+                jobs(stuck.len() as u128),
+                machine_list(machines),
+                together(machines),
+                total(machines, &most),
+                job_list(stuck),
+            ),
+            Self::TooFewJobs { machines, jobs: offered } => format!(
+                "{}{} must take at least {}, but {}",
+                machine_list(machines),
+                together(machines),
+                jobs(total(machines, &least)),
+                match offered.len() {
+                    0 => "none may go there".to_owned(),
+                    count => format!("only {count} may go there: {}", job_list(offered)),
+                },
+            ),
+        }
+    }
+}
+
+fn jobs(count: u128) -> String {
+    format!("{count} job{}", if count == 1 { "" } else { "s" })
+}
+
+/// As `job "a"`, `jobs "a" and "b"`, or `jobs "a", "b" and 7 more`.
+fn list<'a, T: Copy>(noun: &str, items: &[T], name: impl Fn(T) -> Cow<'a, str>) -> String {
+    let quoted = |&item: &T| format!("\"{}\"", name(item).escape_debug());
+    let mut names: Vec<_> = items.iter().take(NAMES_SHOWN).map(quoted).collect();
+    if items.len() > NAMES_SHOWN {
+        names.push(format!("{} more", items.len() - NAMES_SHOWN));
+    }
+    match names.as_slice() {
+        [] => format!("no {noun}"),
+        [only] => format!("{noun} {only}"),
+        [most @ .., last] => format!("{noun}s {} and {last}", most.join(", ")),
+    }
+}

@@ -1,0 +1,211 @@
+//! Results as users and scripts get them: the `sched-result/1` document, and CSV.
+//!
+//! A [`Report`] presents a solution of an instance and writes it. A [`Document`] is such a text
+//! read back: mere claims, until `sched-check` has recomputed them.
+//!
+//! ```
+//! use sched_model::report::{Document, Report, Status};
+//! use sched_model::{Instance, Machine, Objective, Outcome, Schedule, Solution};
+//!
+//! let instance = Instance::from_rows(&[[2, 5], [4, 3]])?;
+//! let schedule = Schedule::new(&instance, vec![Machine::new(0), Machine::new(1)])?;
+//! let solution = Solution::new(Objective::Makespan, "by-eye", Outcome::Scheduled(schedule));
+//!
+//! let mut json = Vec::new();
+//! Report::new(&instance, &solution).write_json(&mut json)?;
+//! let document = Document::from_json(&json)?;
+//! assert_eq!((document.status, document.value), (Status::Feasible, Some(3.into())));
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+
+mod bound;
+mod document;
+mod infeasible;
+mod json;
+mod placements;
+
+use std::fmt;
+
+pub use bound::BoundReport;
+pub use document::{Document, DocumentError, MachineEntry, Split};
+pub use placements::{PlacementError, Placements};
+use serde::{Deserialize, Serialize};
+
+use crate::{Decimal, Instance, Job, Machine, Outcome, Solution, Ticks};
+
+const FORMAT: &str = "sched-result/1";
+
+/// The decimal places to which a report rounds its gap.
+pub const GAP_PLACES: u32 = 6;
+
+/// What a result says of its schedule.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+#[non_exhaustive]
+pub enum Status {
+    /// The value meets the bound.
+    Optimal,
+    /// There is a schedule, which may not be the best.
+    Feasible,
+    /// The instance has no schedule.
+    Infeasible,
+    /// The run ended before it found a schedule.
+    Unknown,
+}
+
+impl fmt::Display for Status {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.serialize(f)
+    }
+}
+
+/// The difference of a value and a bound in percent of the larger, rounded up to `places`.
+///
+/// # Panics
+///
+/// If `places` is above [`GAP_PLACES`].
+pub fn gap_percent(value: Ticks, bound: Ticks, places: u32) -> Decimal {
+    assert!(places <= GAP_PLACES, "a gap has at most {GAP_PLACES} places");
+    let difference = u128::from(value.abs_diff(bound)) * 100 * 10u128.pow(places);
+    let digits = difference.div_ceil(value.max(bound).max(1).into());
+    Decimal::new(digits as u64, places)
+}
+
+/// A solution in the user's units and by machine.
+#[derive(Clone, Debug)]
+pub struct Report<'a> {
+    instance: &'a Instance,
+    solution: &'a Solution,
+    whole: JobsByMachine,
+    halved: JobsByMachine,
+}
+
+impl<'a> Report<'a> {
+    /// Presents a solution, which must be one of this instance.
+    pub fn new(instance: &'a Instance, solution: &'a Solution) -> Self {
+        let places = places(instance, &solution.outcome);
+        let whole = places.clone().filter(|(_, [a, b])| a == b).map(|(job, [on, _])| (job, on));
+        let halves =
+            places.filter(|(_, [a, b])| a != b).flat_map(|(job, on)| on.map(|on| (job, on)));
+        let machines = instance.machine_count();
+        Self {
+            instance,
+            solution,
+            whole: JobsByMachine::new(machines, whole),
+            halved: JobsByMachine::new(machines, halves),
+        }
+    }
+
+    /// The instance.
+    pub fn instance(&self) -> &'a Instance {
+        self.instance
+    }
+
+    /// The solution.
+    pub fn solution(&self) -> &'a Solution {
+        self.solution
+    }
+
+    /// What the result says of its schedule.
+    pub fn status(&self) -> Status {
+        match self.solution.outcome {
+            Outcome::Scheduled(_) if self.solution.is_optimal() => Status::Optimal,
+            Outcome::Scheduled(_) | Outcome::Halved(_) => Status::Feasible,
+            Outcome::Infeasible(_) => Status::Infeasible,
+            Outcome::Unknown => Status::Unknown,
+        }
+    }
+
+    /// The makespan or the smallest load, if there is a schedule.
+    pub fn value(&self) -> Option<Decimal> {
+        match &self.solution.outcome {
+            Outcome::Halved(halves) => {
+                Some(self.instance.decimal(halves.doubled_value(self.solution.objective)).half())
+            }
+            _ => self.solution.value().map(|value| self.instance.decimal(value)),
+        }
+    }
+
+    /// No schedule of whole jobs is better than this.
+    pub fn bound(&self) -> Option<Decimal> {
+        self.solution.bound.map(|bound| self.instance.decimal(bound))
+    }
+
+    /// The [`gap_percent`] of value and bound; `None` without both, or if a job is split.
+    pub fn gap_percent(&self) -> Option<Decimal> {
+        Some(gap_percent(self.solution.value()?, self.solution.bound?, GAP_PLACES))
+    }
+
+    /// The machine's load; without a schedule, its initial load.
+    pub fn load(&self, machine: Machine) -> Decimal {
+        let decimal = |ticks| self.instance.decimal(ticks);
+        match &self.solution.outcome {
+            Outcome::Scheduled(schedule) => decimal(schedule.loads()[machine.index()]),
+            Outcome::Halved(halves) => decimal(halves.doubled_loads()[machine.index()]).half(),
+            _ => decimal(self.instance.initial_load(machine)),
+        }
+    }
+
+    /// The machine's whole jobs, in input order.
+    pub fn jobs(&self, machine: Machine) -> &[Job] {
+        self.whole.of(machine)
+    }
+
+    /// The jobs of which the machine has a half, in input order.
+    pub fn half_jobs(&self, machine: Machine) -> &[Job] {
+        self.halved.of(machine)
+    }
+
+    /// Why there is no schedule, in plain words, if the instance is infeasible.
+    pub fn reason(&self) -> Option<String> {
+        match &self.solution.outcome {
+            Outcome::Infeasible(why) => Some(why.explain(self.instance)),
+            _ => None,
+        }
+    }
+
+    fn places(&self) -> impl Iterator<Item = (Job, [Machine; 2])> + Clone {
+        places(self.instance, &self.solution.outcome)
+    }
+}
+
+/// Each job with the machines of its two halves; nothing if there is no schedule.
+fn places(
+    instance: &Instance,
+    outcome: &Outcome,
+) -> impl Iterator<Item = (Job, [Machine; 2])> + Clone {
+    instance.jobs().map_while(move |job| match outcome {
+        Outcome::Scheduled(schedule) => Some((job, [schedule.machine_of(job); 2])),
+        Outcome::Halved(schedule) => Some((job, schedule.halves()[job.index()])),
+        _ => None,
+    })
+}
+
+#[derive(Clone, Debug)]
+struct JobsByMachine {
+    /// Machine `i` owns `jobs[starts[i]..starts[i + 1]]`.
+    starts: Vec<usize>,
+    jobs: Vec<Job>,
+}
+
+impl JobsByMachine {
+    fn new(machines: usize, pairs: impl Iterator<Item = (Job, Machine)> + Clone) -> Self {
+        let mut starts = vec![0; machines + 1];
+        pairs.clone().for_each(|(_, machine)| starts[machine.index() + 1] += 1);
+        (0..machines).for_each(|machine| starts[machine + 1] += starts[machine]);
+        let mut next = starts.clone();
+        let mut jobs = vec![Job::new(0); starts[machines]];
+        for (job, machine) in pairs {
+            jobs[next[machine.index()]] = job;
+            next[machine.index()] += 1;
+        }
+        Self { starts, jobs }
+    }
+
+    fn of(&self, machine: Machine) -> &[Job] {
+        &self.jobs[self.starts[machine.index()]..self.starts[machine.index() + 1]]
+    }
+}
+
+#[cfg(test)]
+mod tests;
