@@ -1,0 +1,18 @@
+#![doc = include_str!("../README.md")]
+
+mod draw;
+mod error;
+mod family;
+mod gaps;
+mod generated;
+mod ik;
+mod matching;
+mod random;
+mod recipe;
+mod sat;
+
+pub use error::GenError;
+pub use family::{Family, Parameter};
+pub use generated::Generated;
+pub use ik::{Configuration, Ik};
+pub use recipe::Recipe;
