@@ -1,0 +1,74 @@
+//! Decides whether a certificate proves its claim.
+//!
+//! A bound is proved by refuting the target one unit better. Both objectives are brought to one
+//! form, in which the sizes on each machine must add up to at most its room (see `target`).
+
+mod error;
+mod knapsack;
+mod node;
+mod prices;
+mod settle;
+mod target;
+mod verifier;
+mod weights;
+
+use std::io::{BufRead, BufReader};
+
+pub use error::ProofError;
+pub use node::{Bin, Item, Node};
+use sched_model::certificate::{Claim, Reader, Recorder, Step};
+use sched_model::{Certificate, Instance};
+use target::Target;
+pub use verifier::Verifier;
+
+/// Checks a certificate in the text format, and gives the claim that it proves.
+///
+/// It reads one step at a time, so memory does not grow with the length of the proof.
+pub fn verify(instance: &Instance, text: impl BufRead) -> Result<Claim, ProofError> {
+    let (claim, mut reader) = Reader::open(text, instance)?;
+    let mut step = reader.next_step()?;
+    if let Some(Step::Weights(weights)) = &step {
+        let refuted = weights::refute(&Target::new(instance, claim)?, weights);
+        refuted.map_err(|fault| fault.at(reader.line()))?;
+        return match reader.next_step()? {
+            None => Ok(claim),
+            Some(_) => Err(ProofError::surplus().at(reader.line())),
+        };
+    }
+    let mut verifier = Verifier::new(instance, claim)?;
+    while let Some(current) = step {
+        verifier.apply(&current).map_err(|fault| fault.at(reader.line()))?;
+        step = reader.next_step()?;
+    }
+    verifier.node().map_or(Ok(claim), |_| Err(ProofError::Incomplete))
+}
+
+/// Like [`verify`], for a certificate that a solver returned.
+pub fn verify_certificate(
+    instance: &Instance,
+    certificate: &Certificate,
+) -> Result<Claim, ProofError> {
+    certificate.with_text(|text| verify(instance, BufReader::new(text)))?
+}
+
+/// Checks that the steps prove the claim, and makes a certificate of those that are needed.
+pub fn certify(
+    instance: &Instance,
+    claim: Claim,
+    steps: &[Step],
+) -> Result<Certificate, ProofError> {
+    let mut recorder = Recorder::new();
+    if let Some(step @ Step::Weights(weights)) = steps.first() {
+        weights::refute(&Target::new(instance, claim)?, weights)?;
+        recorder.push(step)?;
+        return Ok(recorder.finish(claim));
+    }
+    let mut verifier = Verifier::new(instance, claim)?;
+    let mut steps = steps.iter();
+    while verifier.node().is_some() {
+        let step = steps.next().ok_or(ProofError::Incomplete)?;
+        verifier.apply(step)?;
+        recorder.push(step)?;
+    }
+    Ok(recorder.finish(claim))
+}

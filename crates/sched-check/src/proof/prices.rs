@@ -1,0 +1,190 @@
+//! The rules for prices on jobs.
+//!
+//! In a schedule the machines together collect every job's price. If each machine's best set is
+//! known, and together they collect less, there is no schedule. If they collect more, by some
+//! *slack*, then no machine can fall short of its best by more than that, which rules out pairs.
+
+use sched_model::certificate::{Case, Prices};
+
+use super::ProofError;
+use super::error::require;
+use super::knapsack::{Knapsack, NEVER, Tables};
+use super::node::{Bin, Node};
+
+const MOST_MULTIPLIER: u64 = 1 << 50;
+const MOST_WEIGHT_BITS: u32 = 100;
+/// With this much slack or more, a `fix` step rules out nothing.
+const MOST_SLACK: i128 = 1 << 58;
+
+/// One case of one machine, solved.
+#[derive(Clone)]
+struct Solved {
+    least: usize,
+    most: usize,
+    count_multiplier: i64,
+    knapsack: Knapsack,
+    shortfall: i64,
+    /// No set with a count in this range collects more.
+    best: i128,
+}
+
+/// Every machine's best set under some prices.
+pub(super) struct Pricing {
+    /// The cases of each run of equal machines, with the run's length.
+    runs: Vec<(Vec<Solved>, usize)>,
+    /// What the machines can collect beyond the sum of the prices.
+    slack: i128,
+}
+
+/// What a `fix` step leaves of a machine.
+struct Losses {
+    /// For each item, how far the machine falls short of its best without it, and with it.
+    items: Vec<[i64; 2]>,
+    least: usize,
+    most: usize,
+}
+
+impl Pricing {
+    /// `None` if the prices refute the node.
+    pub fn new(
+        node: &Node,
+        prices: &Prices,
+        tables: &mut Tables,
+    ) -> Result<Option<Self>, ProofError> {
+        let cases = validate(node, prices)?;
+        let free = node.jobs.iter().zip(&prices.jobs).filter(|(job, _)| job.placed.is_none());
+        let mut slack = -free.map(|(_, &price)| i128::from(price)).sum::<i128>();
+        let machines: Vec<_> = node.bins.iter().zip(cases).collect();
+        let mut runs = Vec::new();
+        for run in machines.chunk_by(PartialEq::eq) {
+            let solved = solve_cases(run[0].0, run[0].1, prices, tables)?;
+            let Some(best) = best_of(&solved) else { return Ok(None) };
+            slack += best * run.len() as i128;
+            runs.push((solved, run.len()));
+        }
+        Ok((slack >= 0).then_some(Self { runs, slack }))
+    }
+
+    /// Bans each pair, and drops each extreme job count, that would cost more than the slack.
+    pub fn fix(&self, node: &mut Node, tables: &mut Tables) -> Result<(), ProofError> {
+        if self.slack >= MOST_SLACK {
+            return Ok(());
+        }
+        let slack = self.slack as i64;
+        let losses = self.runs.iter().map(|(cases, _)| losses(cases, slack, tables));
+        let losses = losses.collect::<Result<Vec<_>, _>>()?;
+        let by_machine = || {
+            let runs = losses.iter().zip(&self.runs);
+            runs.flat_map(|(losses, (_, length))| std::iter::repeat_n(losses, *length))
+        };
+        let mut missed_everywhere = vec![0; node.jobs.len()];
+        for (bin, losses) in node.bins.iter().zip(by_machine()) {
+            for (item, &[without, _]) in bin.items.iter().zip(&losses.items) {
+                missed_everywhere[item.job.index()] += i128::from(without);
+            }
+        }
+        for (machine, losses) in by_machine().enumerate() {
+            let bin = &mut node.bins[machine];
+            (bin.least, bin.most) = (losses.least, losses.most);
+            let mut losses = losses.items.iter();
+            node.ban(machine, |item| {
+                let &[without, with] = losses.next().expect("one for each item");
+                missed_everywhere[item.job.index()] + i128::from(with - without) > self.slack
+            });
+        }
+        Ok(())
+    }
+}
+
+fn validate<'a>(node: &Node, prices: &'a Prices) -> Result<Vec<&'a [Case]>, ProofError> {
+    let cases: Vec<_> = prices.cases.split_inclusive(|case| case.up_to.is_none()).collect();
+    require(prices.jobs.len() == node.jobs.len(), "there is not one price for each job")?;
+    require(
+        cases.len() == node.bins.len() && prices.cases.last().is_some_and(|c| c.up_to.is_none()),
+        "there is not one closed list of cases for each machine",
+    )?;
+    let multipliers = prices.cases.iter().flat_map(|case| [case.weight, case.count]);
+    require(
+        multipliers.chain(prices.jobs.iter().copied()).all(|x| x.unsigned_abs() <= MOST_MULTIPLIER),
+        "a price or multiplier is beyond 2^50",
+    )?;
+    require(prices.weight_bits <= MOST_WEIGHT_BITS, "weights have more than 100 binary places")?;
+    require(
+        (prices.cases.iter()).all(|case| {
+            case.weight >= 0 && case.shift.unsigned_abs() < 1 << 62 && case.scale < 1 << 62
+        }),
+        "a case has a negative weight, or a shift or scale of 2^62 or more",
+    )?;
+    Ok(cases)
+}
+
+fn best_of(cases: &[Solved]) -> Option<i128> {
+    cases.iter().map(|case| case.best).max()
+}
+
+/// The cases in which some set fits.
+fn solve_cases(
+    bin: &Bin,
+    cases: &[Case],
+    prices: &Prices,
+    tables: &mut Tables,
+) -> Result<Vec<Solved>, ProofError> {
+    let mut solved = Vec::with_capacity(cases.len());
+    let mut least = bin.least;
+    for case in cases {
+        let most = case.up_to.map_or(bin.most, |up_to| up_to.min(bin.most));
+        if least <= most {
+            solved.extend(solve_case(bin, case, (least, most), prices, tables)?);
+            least = most + 1;
+        }
+    }
+    Ok(solved)
+}
+
+fn solve_case(
+    bin: &Bin,
+    case: &Case,
+    (least, most): (usize, usize),
+    prices: &Prices,
+    tables: &mut Tables,
+) -> Result<Option<Solved>, ProofError> {
+    // Rounding down each term of a sum, and its limit, keeps the inequality between them.
+    let weighted = |size: i64| (i128::from(case.weight) * i128::from(size)) >> prices.weight_bits;
+    let most_of = |each: i64| i128::from(each) * if each > 0 { most } else { least } as i128;
+    let items = bin.items.iter().map(|item| {
+        let gain = i128::from(prices.jobs[item.job.index()] - case.count) - weighted(item.size);
+        let size = match case.scale {
+            0 => 0,
+            1 => item.size - case.shift,
+            scale => (item.size - case.shift).div_euclid(scale as i64),
+        };
+        (gain, size)
+    });
+    let room = i128::from(bin.room) + most_of(-case.shift);
+    let knapsack = Knapsack::new(items, room.checked_div_euclid(case.scale.into()).unwrap_or(0))?;
+    let shortfall = knapsack.shortfall(tables)?;
+    let best = weighted(bin.room) + most_of(case.count) + knapsack.ideal - i128::from(shortfall);
+    require(best.abs() < 1 << 100, "a machine's best set collects 2^100 or more")?;
+    let solved = Solved { least, most, count_multiplier: case.count, knapsack, shortfall, best };
+    Ok((shortfall < NEVER).then_some(solved))
+}
+
+fn losses(cases: &[Solved], slack: i64, tables: &mut Tables) -> Result<Losses, ProofError> {
+    let best = best_of(cases).expect("a machine without a case refutes the node");
+    let mut losses = Losses { items: Vec::new(), least: usize::MAX, most: 0 };
+    for case in cases.iter().filter(|case| best - case.best <= slack.into()) {
+        let behind = (best - case.best) as i64;
+        // Each job away from the end that the count multiplier pays for loses that much.
+        let leeway = (slack - behind).checked_div(case.count_multiplier.abs());
+        let leeway = leeway.map_or(usize::MAX, |jobs| jobs as usize).min(case.most - case.least);
+        let least = if case.count_multiplier > 0 { case.most - leeway } else { case.least };
+        (losses.least, losses.most) = (losses.least.min(least), losses.most.max(least + leeway));
+
+        let shortfalls = case.knapsack.shortfalls(case.shortfall + slack - behind, tables)?;
+        losses.items.resize(shortfalls.len(), [slack + 1; 2]);
+        for (loss, shortfall) in losses.items.iter_mut().zip(shortfalls) {
+            *loss = [0, 1].map(|side| loss[side].min(shortfall[side] - case.shortfall + behind));
+        }
+    }
+    Ok(losses)
+}

@@ -1,0 +1,87 @@
+//! The target to refute, in one form for both objectives.
+//!
+//! A schedule meets the target if the *sizes* on each machine add up to at most its *room*. For
+//! makespan a size is a time, and the room is the target less the initial load. For max-min both
+//! are negated. Everything counts in the instance's unit.
+
+use sched_model::certificate::Claim;
+use sched_model::{Instance, Machine, Objective, Ticks, limits};
+
+use super::ProofError;
+
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Target<'a> {
+    pub instance: &'a Instance,
+    pub objective: Objective,
+    /// The room of a machine with no initial load.
+    room: i64,
+}
+
+impl<'a> Target<'a> {
+    pub fn new(instance: &'a Instance, claim: Claim) -> Result<Self, ProofError> {
+        let (claimed, actual) = (claim.instance, instance.fingerprint());
+        if claimed != actual {
+            return Err(ProofError::OtherInstance { claimed, actual });
+        }
+        let ticks = |bound| {
+            let ticks = instance.ticks(bound).filter(|&ticks| ticks <= limits::TOTAL);
+            ticks.ok_or_else(|| ProofError::invalid("the bound is not a load of this instance"))
+        };
+        let unit = instance.unit();
+        let room = match (claim.objective, claim.bound.map(ticks).transpose()?) {
+            (Objective::Makespan, Some(bound)) => bound.div_ceil(unit) as i64 - 1,
+            (Objective::MaxMin, Some(bound)) => -((bound / unit) as i64 + 1),
+            // Every schedule meets these two, so refuting them shows that there is none.
+            (Objective::Makespan, None) => limits::TOTAL as i64,
+            (Objective::MaxMin, None) => 0,
+        };
+        Ok(Self { instance, objective: claim.objective, room })
+    }
+
+    #[inline]
+    pub fn size(&self, time: Ticks) -> i64 {
+        let unit = self.instance.unit();
+        let units = if unit == 1 { time } else { time / unit } as i64;
+        if self.objective == Objective::Makespan { units } else { -units }
+    }
+
+    pub fn room(&self, machine: Machine) -> i64 {
+        self.clamp(self.room - self.size(self.instance.initial_load(machine)))
+    }
+
+    /// Under max-min a machine that has reached the target needs nothing more.
+    pub fn clamp(&self, room: i64) -> i64 {
+        if self.objective == Objective::MaxMin { room.min(0) } else { room }
+    }
+
+    /// The least and most jobs that the instance allows on the machine.
+    pub fn counts(&self, machine: Machine) -> (usize, usize) {
+        let jobs = self.instance.job_count();
+        (self.instance.min_jobs(machine), self.instance.max_jobs(machine).unwrap_or(jobs).min(jobs))
+    }
+}
+
+/// Under max-min, a job that is worth more than a machine needs counts as just enough.
+#[inline]
+pub(super) fn cut_off(size: i64, room: i64) -> i64 {
+    size.max(room.min(0))
+}
+
+/// The least and most jobs, among `counts`, for which some set fits the room. `sizes` ascend.
+pub(super) fn counts_that_fit(
+    mut sizes: impl Iterator<Item = i64>,
+    room: i64,
+    (least, most): (usize, usize),
+) -> Option<(usize, usize)> {
+    let (mut load, mut range) = (0, None);
+    for count in 0..=most {
+        if load <= room && count >= least {
+            range = Some((range.map_or(count, |(first, _)| first), count));
+        }
+        match sizes.next() {
+            Some(size) if size <= 0 || load + size <= room => load += size,
+            _ => break,
+        }
+    }
+    range
+}
