@@ -1,0 +1,158 @@
+//! Assignment LPs: every job is shared out in full, subject to rows with whole coefficients.
+//!
+//! The solver minimises the largest scaled violation of a row, so it always has duals. Rounded to
+//! integers, they refute the LP if the jobs' cheapest weighted costs exceed the weighted limits.
+
+mod pairs;
+mod row;
+mod sifting;
+
+use sched_model::{Fractional, Instance, Interrupt, Job, Machine, Ticks};
+
+pub(crate) use pairs::Pairs;
+pub(crate) use row::{Refutation, Row};
+use sifting::Sifting;
+
+use crate::LpError;
+
+/// Whether an LP has a solution.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub enum Verdict {
+    /// It could not be refuted. The shares meet every row to about nine digits.
+    Feasible(Fractional),
+    /// Integer multipliers show that it has no solution.
+    Infeasible,
+}
+
+/// An LP with a share for each allowed pair, in which each job's shares add up to 1.
+///
+/// It has no other rows than those given: initial loads and count limits are the caller's to add.
+///
+/// ```
+/// use sched_lp::{AssignmentLp, Verdict};
+/// use sched_model::{Instance, Interrupt};
+///
+/// let instance = Instance::identical(2, &[5, 5, 4])?;
+/// let mut lp = AssignmentLp::new(&instance, |_job, _machine, time| time <= 7)?;
+/// for machine in instance.machines() {
+///     lp.at_most(machine, 7, |_job, time| time);
+/// }
+/// assert!(matches!(lp.solve(&Interrupt::new())?, Verdict::Feasible(_)));
+/// for machine in instance.machines() {
+///     lp.at_most(machine, 1, |_job, time| u64::from(2 * time > 7));
+/// }
+/// assert_eq!(lp.solve(&Interrupt::new())?, Verdict::Infeasible);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+#[derive(Debug)]
+pub struct AssignmentLp {
+    pairs: Pairs,
+    rows: Vec<Row>,
+    solver: Option<Sifting>,
+}
+
+/// A verdict with its evidence.
+pub(crate) enum Answer {
+    /// The share of each pair.
+    Shares(Vec<f64>),
+    Refuted(Refutation),
+}
+
+impl AssignmentLp {
+    /// An LP without rows, over those of the instance's pairs that `allowed` keeps.
+    pub fn new(
+        instance: &Instance,
+        allowed: impl FnMut(Job, Machine, Ticks) -> bool,
+    ) -> Result<Self, LpError> {
+        crate::settings::check_size(instance)?;
+        Ok(Self { pairs: Pairs::new(instance, allowed), rows: Vec::new(), solver: None })
+    }
+
+    /// Adds the row Σ `coefficient(job, time)` · share ≤ `limit` over the machine's pairs.
+    ///
+    /// # Panics
+    ///
+    /// If the instance has no such machine.
+    pub fn at_most(
+        &mut self,
+        machine: Machine,
+        limit: u64,
+        mut coefficient: impl FnMut(Job, Ticks) -> u64,
+    ) {
+        self.push(self.row(machine, limit.into(), |job, time| coefficient(job, time).into()));
+    }
+
+    /// Adds the row Σ `coefficient(job, time)` · share ≥ `limit` over the machine's pairs.
+    ///
+    /// # Panics
+    ///
+    /// If the instance has no such machine.
+    pub fn at_least(
+        &mut self,
+        machine: Machine,
+        limit: u64,
+        mut coefficient: impl FnMut(Job, Ticks) -> u64,
+    ) {
+        let negated = |job, time| -i128::from(coefficient(job, time));
+        self.push(self.row(machine, -i128::from(limit), negated));
+    }
+
+    /// Decides the LP. Rows may be added afterwards, and the next solve starts from this one.
+    ///
+    /// Fails with [`LpError::Stopped`] if the interrupt fires.
+    pub fn solve(&mut self, interrupt: &Interrupt) -> Result<Verdict, LpError> {
+        Ok(match self.answer(interrupt)? {
+            Answer::Shares(shares) => Verdict::Feasible(self.pairs.fractional(&shares)),
+            Answer::Refuted(_) => Verdict::Infeasible,
+        })
+    }
+
+    pub(crate) fn pairs(&self) -> &Pairs {
+        &self.pairs
+    }
+
+    /// The row Σ coefficient · share ≤ limit over the machine's pairs.
+    pub(crate) fn row(
+        &self,
+        machine: Machine,
+        limit: i128,
+        mut coefficient: impl FnMut(Job, Ticks) -> i128,
+    ) -> Row {
+        let on_machine = self.pairs.on(machine);
+        Row::new(on_machine.map(|(index, pair)| (index, coefficient(pair.job, pair.time))), limit)
+    }
+
+    pub(crate) fn push(&mut self, row: Row) {
+        self.rows.push(row);
+    }
+
+    /// The share of each pair, if this assignment solves the LP.
+    pub(crate) fn admit(&self, fractional: &Fractional) -> Option<Vec<f64>> {
+        let shares = self.pairs.shares(fractional)?;
+        self.rows.iter().all(|row| row.holds(&shares)).then_some(shares)
+    }
+
+    /// The assignment that came closest in the last solve, even if that was refuted.
+    pub(crate) fn closest(&self) -> Option<Fractional> {
+        Some(self.pairs.fractional(&self.solver.as_ref()?.shares(&self.pairs)))
+    }
+
+    pub(crate) fn answer(&mut self, interrupt: &Interrupt) -> Result<Answer, LpError> {
+        crate::error::proceed(interrupt)?;
+        let (pairs, rows) = (&self.pairs, &self.rows[..]);
+        if pairs.by_job().any(|range| range.is_empty()) {
+            return Ok(Answer::Refuted(Refutation::homeless(rows.len())));
+        }
+        // A solver that fails is dropped, and the next call starts afresh.
+        let mut solver = match self.solver.take() {
+            Some(solver) => solver,
+            None => Sifting::new(pairs, rows, interrupt)?,
+        };
+        let duals = solver.solve(pairs, rows, interrupt)?;
+        let answer = Refutation::from_duals(pairs, rows, &duals)
+            .map_or_else(|| Answer::Shares(solver.shares(pairs)), Answer::Refuted);
+        self.solver = Some(solver);
+        Ok(answer)
+    }
+}

@@ -1,0 +1,192 @@
+//! The two questions that a relaxation answers: its best target, and one target's feasibility.
+
+use sched_model::certificate::Claim;
+use sched_model::{Certificate, Fractional, Instance, Interrupt, Schedule, Stop, Ticks};
+
+use crate::config::Config;
+use crate::lst::{self, Finding, Lst};
+use crate::search::{Probe, Search, certify, claim_refuted};
+use crate::target::{Target, easiest_level};
+use crate::{LpError, Relaxation, Settings, Verdict, preemptive};
+
+/// How far the search for a bound has come.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Progress {
+    /// The best bound proved so far.
+    pub bound: Ticks,
+    /// The best target known to be feasible for the LP that is being solved.
+    pub feasible: Option<Ticks>,
+    /// The number of targets decided.
+    pub targets: u64,
+}
+
+/// A relaxation's bound, with a proof that `sched-check` has accepted.
+#[derive(Clone, Debug)]
+pub struct Bound {
+    value: Option<Ticks>,
+    certificate: Certificate,
+    fractional: Option<Fractional>,
+    stop: Stop,
+}
+
+impl Bound {
+    /// No schedule is better than this; `None` if the instance has no schedule.
+    pub fn value(&self) -> Option<Ticks> {
+        self.value
+    }
+
+    /// The proof of the bound, or of infeasibility.
+    pub fn certificate(&self) -> &Certificate {
+        &self.certificate
+    }
+
+    /// The LP's solution at the bound, if the search finished on a feasible instance.
+    ///
+    /// For the configuration LP it is the projection (2.6): a job's share on a machine is the weight
+    /// of the sets that hold it.
+    pub fn fractional(&self) -> Option<&Fractional> {
+        self.fractional.as_ref()
+    }
+
+    /// Whether the bound is the relaxation's own, rather than the best proved before an interrupt.
+    pub fn finished(&self) -> bool {
+        matches!(self.stop, Stop::Finished | Stop::Proved)
+    }
+
+    /// [`Stop::Finished`], [`Stop::Proved`] for an infeasible instance, or how it was interrupted.
+    pub fn stop(&self) -> Stop {
+        self.stop
+    }
+}
+
+/// The best multiple of the instance's unit at which the relaxation is feasible.
+///
+/// The bound is always proved. Past about nine digits, floating point may leave it short of the
+/// relaxation's value. If the interrupt fires, the result is the best bound proved by then.
+pub fn bound(
+    instance: &Instance,
+    settings: &Settings,
+    interrupt: &Interrupt,
+    observer: &mut dyn FnMut(Progress),
+) -> Result<Bound, LpError> {
+    settings.check(instance)?;
+    let objective = settings.objective;
+    match lst::infeasibility(instance, interrupt) {
+        Ok(Some(step)) => {
+            let certificate = certify(instance, Claim::infeasible(instance, objective), &[step])?;
+            return Ok(Bound { value: None, certificate, fractional: None, stop: Stop::Proved });
+        }
+        // An interrupt fires again at the first LP, when there is a bound to report.
+        Ok(None) | Err(LpError::Stopped(_)) => {}
+        Err(error) => return Err(error),
+    }
+    let first = lst::first_refuted(instance, objective);
+    let mut search = Search::new(instance, objective, first, observer)?;
+    let (fractional, stop) = match climb(&mut search, settings, interrupt) {
+        Ok(fractional) => (Some(fractional), Stop::Finished),
+        Err(LpError::Stopped(stop)) => (None, stop),
+        Err(error) => return Err(error),
+    };
+    Ok(Bound { value: Some(search.bound()), certificate: search.certificate, fractional, stop })
+}
+
+/// Each relaxation starts from the bound of a weaker, faster one.
+fn climb(
+    search: &mut Search,
+    settings: &Settings,
+    interrupt: &Interrupt,
+) -> Result<Fractional, LpError> {
+    let (instance, objective) = (search.instance, search.objective);
+    let assignment = |search: &mut Search, with_cuts| {
+        let mut lp = Lst::new(instance, objective, with_cuts, interrupt);
+        search.run(0.0, |level| lp.probe(level))
+    };
+    match settings.relaxation {
+        Relaxation::Preemptive => {
+            search.run(0.0, |level| preemptive::probe(instance, level, interrupt))
+        }
+        Relaxation::Lst => assignment(search, false),
+        Relaxation::LstCuts => assignment(search, false).and_then(|_| assignment(search, true)),
+        Relaxation::Config => {
+            let fractional = assignment(search, false)?;
+            if instance.jobs().all(|job| fractional.shares(job).len() == 1)
+                && is_met(search, &fractional)
+            {
+                return Ok(fractional);
+            }
+            let start = Target::new(instance, objective, search.level);
+            let mut lp = Config::new(&start, &search.weights, settings.tolerance(), interrupt);
+            search.run(settings.tolerance(), |level| lp.probe(level))
+        }
+    }
+}
+
+/// Whether an assignment of whole jobs meets the bound, which makes every relaxation feasible.
+fn is_met(search: &Search, whole: &Fractional) -> bool {
+    let assignment = search.instance.jobs().map(|job| whole.shares(job)[0].0).collect();
+    Schedule::new(search.instance, assignment)
+        .is_ok_and(|schedule| schedule.value(search.objective) == search.bound())
+}
+
+/// The configuration LP's solution. A set's load is a whole level, so the target is rounded.
+fn test_config(
+    target: &Target,
+    settings: &Settings,
+    interrupt: &Interrupt,
+) -> Result<Option<Fractional>, LpError> {
+    let Target { instance, objective, .. } = *target;
+    let (refuted, weights) = lst::first_refuted(instance, objective);
+    let level = target.whole_level().min(easiest_level(instance, objective).into());
+    if level <= refuted.into() || lst::infeasibility(instance, interrupt)?.is_some() {
+        return Ok(None);
+    }
+    let target = Target::new(instance, objective, level as i64);
+    match Config::new(&target, &weights, settings.tolerance(), interrupt).probe(level as i64)? {
+        Probe::Feasible(fractional) => Ok(Some(fractional)),
+        Probe::Refuted(level, steps) => {
+            certify(instance, claim_refuted(instance, objective, level), &steps).map(|_| None)
+        }
+    }
+}
+
+/// Whether the relaxation is feasible at the target of `numerator / denominator` ticks.
+///
+/// "Infeasible" is shown in integers. Fails with [`LpError::Stopped`] if the interrupt fires.
+///
+/// ```
+/// use sched_lp::{Relaxation, Settings, Verdict, test_target};
+/// use sched_model::{Instance, Interrupt};
+///
+/// let instance = Instance::identical(2, &[1, 1, 1])?;
+/// let at_three_halves =
+///     |relaxation| test_target(&instance, &Settings::new(relaxation), 3, 2, &Interrupt::new());
+/// assert!(matches!(at_three_halves(Relaxation::Lst)?, Verdict::Feasible(_)));
+/// assert_eq!(at_three_halves(Relaxation::Config)?, Verdict::Infeasible);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+pub fn test_target(
+    instance: &Instance,
+    settings: &Settings,
+    numerator: Ticks,
+    denominator: u32,
+    interrupt: &Interrupt,
+) -> Result<Verdict, LpError> {
+    settings.check(instance)?;
+    if denominator == 0 {
+        return Err(LpError::ZeroDenominator);
+    }
+    let target = Target::fraction(instance, settings.objective, numerator, denominator);
+    let fractional = match settings.relaxation {
+        Relaxation::Preemptive => preemptive::decide(&target, interrupt)?.ok(),
+        Relaxation::Lst | Relaxation::LstCuts => {
+            let with_cuts = settings.relaxation == Relaxation::LstCuts;
+            match lst::decide(&target, with_cuts, &mut None, interrupt)? {
+                Finding::Feasible(fractional) => Some(fractional),
+                Finding::Refuted(_) => None,
+            }
+        }
+        Relaxation::Config => test_config(&target, settings, interrupt)?,
+    };
+    Ok(fractional.map_or(Verdict::Infeasible, Verdict::Feasible))
+}

@@ -1,0 +1,156 @@
+//! The configuration LP over the sets found so far, with its duals kept in a box.
+//!
+//! It minimises the largest shortage λ of any job. In the dual, prices with a mean of 1 maximise
+//! their excess over what the known sets collect. Two more columns for each job confine its price.
+
+use std::collections::BTreeSet;
+
+use sched_model::{Fractional, Instance, Interrupt};
+
+use super::bins::{Bins, Configuration};
+use crate::clp::{Batch, INFINITY, Method, Model};
+use crate::{LpError, simplex};
+
+/// Sets are dropped once there are this many for each row.
+const CROWDED: usize = 6;
+/// The sets kept then, for each row; those with the least reduced cost.
+const KEPT: usize = 3;
+/// A set is added if it beats the known ones by this much.
+const GAIN: f64 = 1e-9;
+
+pub(super) struct Master<'a> {
+    bins: &'a Bins,
+    model: Model,
+    /// The columns after λ and the box's.
+    sets: Vec<Configuration>,
+    known: BTreeSet<Configuration>,
+    /// Raised after every purge, so that dropping and finding sets cannot go on for ever.
+    capacity: usize,
+}
+
+impl<'a> Master<'a> {
+    pub fn new(bins: &'a Bins) -> Self {
+        let mut model = Model::new();
+        let mut rows = Batch::new();
+        (0..bins.jobs).for_each(|_| rows.push((bins.sign, INFINITY), 0.0, []));
+        for class in &bins.classes {
+            let copies = class.machines.len() as f64;
+            rows.push((copies, copies), 0.0, []);
+        }
+        model.add_rows(&rows);
+        let mut columns = Batch::new();
+        columns.push((-INFINITY, INFINITY), 0.0, (0..bins.jobs).map(|job| (job, 1.0)));
+        for job in 0..bins.jobs {
+            columns.push((0.0, INFINITY), 0.0, [(job, 1.0)]);
+            columns.push((0.0, INFINITY), 0.0, [(job, -1.0)]);
+        }
+        model.add_columns(&columns);
+        let capacity = CROWDED * rows.len();
+        Self { bins, model, sets: Vec::new(), known: BTreeSet::new(), capacity }
+    }
+
+    fn first_set(&self) -> usize {
+        1 + 2 * self.bins.jobs
+    }
+
+    /// Adds those of the sets that are new, and gives their number.
+    pub fn add(&mut self, sets: impl IntoIterator<Item = Configuration>) -> usize {
+        let mut columns = Batch::new();
+        for set in sets.into_iter().filter(|set| self.known.insert(set.clone())) {
+            let jobs = set.jobs.iter().map(|job| (job.index(), self.bins.sign));
+            columns.push((0.0, INFINITY), 0.0, jobs.chain([(self.bins.jobs + set.class, 1.0)]));
+            self.sets.push(set);
+        }
+        self.model.add_columns(&columns);
+        columns.len()
+    }
+
+    /// Solves with each price within `radius` of `centre`, and gives the best excess found there.
+    pub fn solve(
+        &mut self,
+        centre: &[f64],
+        radius: f64,
+        interrupt: &Interrupt,
+    ) -> Result<f64, LpError> {
+        let walls = centre.iter().flat_map(|price| [price + radius, (radius - price).min(0.0)]);
+        let mut costs: Vec<_> = [self.bins.jobs as f64].into_iter().chain(walls).collect();
+        costs.resize(self.first_set() + self.sets.len(), 0.0);
+        self.model.set_costs(&costs);
+        simplex::solve(&mut self.model, Method::Primal, interrupt)?;
+        Ok(costs.iter().zip(self.model.values()).map(|(cost, value)| cost * value).sum())
+    }
+
+    pub fn prices(&self) -> Vec<f64> {
+        self.model.duals()[..self.bins.jobs].iter().map(|price| price.max(0.0)).collect()
+    }
+
+    fn reduced_cost(&self, set: &Configuration) -> f64 {
+        let duals = self.model.duals();
+        let price: f64 = set.jobs.iter().map(|job| duals[job.index()]).sum();
+        -self.bins.sign * price - duals[self.bins.jobs + set.class]
+    }
+
+    /// Whether the set would improve the last solution.
+    pub fn wants(&self, set: &Configuration) -> bool {
+        self.reduced_cost(set) < -GAIN && !self.known.contains(set)
+    }
+
+    /// The sets of the last solution, with their weights.
+    pub fn mixture(&self) -> impl Iterator<Item = (&Configuration, f64)> {
+        let weights = self.model.values()[self.first_set()..].iter().copied();
+        self.sets.iter().zip(weights).filter(|&(_, weight)| weight > 0.0)
+    }
+
+    /// Drops the dearest sets if there are many. None of them is in the basis.
+    pub fn purge(&mut self) {
+        let rows = self.bins.jobs + self.bins.classes.len();
+        if self.sets.len() <= self.capacity {
+            return;
+        }
+        self.capacity += self.capacity / 50 + 1;
+        let costs: Vec<_> = self.sets.iter().map(|set| self.reduced_cost(set)).collect();
+        let limit =
+            costs.clone().select_nth_unstable_by(KEPT * rows, f64::total_cmp).1.max(1e3 * GAIN);
+        let dear = (0..costs.len()).filter(|&set| costs[set] > limit);
+        for set in dear.clone() {
+            self.known.remove(&self.sets[set]);
+        }
+        let columns: Vec<_> = dear.map(|set| self.first_set() + set).collect();
+        self.model.delete_columns(&columns);
+        let mut costs = costs.into_iter();
+        self.sets.retain(|_| costs.next().is_some_and(|cost| cost <= limit));
+    }
+
+    /// The projection (2.6) of the last solution, with every job shared out exactly once.
+    ///
+    /// Under makespan a job that is covered more than once gives up shares; under max-min one that
+    /// is left over goes to the machine that values it most.
+    pub fn project(&self, instance: &Instance) -> Fractional {
+        let mut rows = vec![std::collections::BTreeMap::new(); self.bins.jobs];
+        for (set, weight) in self.mixture() {
+            let machines = &self.bins.classes[set.class].machines;
+            for job in &set.jobs {
+                *rows[job.index()].entry(set.class).or_insert(0.0) +=
+                    weight / machines.len() as f64;
+            }
+        }
+        let row = |(job, classes): (_, std::collections::BTreeMap<usize, f64>)| {
+            let mut shares = std::collections::BTreeMap::new();
+            for (class, share) in classes {
+                shares.extend(
+                    self.bins.classes[class].machines.iter().map(|&machine| (machine, share)),
+                );
+            }
+            let rest = 1.0 - shares.values().sum::<f64>();
+            if self.bins.sign < 0.0
+                && rest > 0.0
+                && let Some((machine, _)) = instance.times(job).max_by_key(|&(_, time)| time)
+            {
+                *shares.entry(machine).or_insert(0.0) += rest;
+            }
+            let total: f64 = shares.values().sum();
+            shares.into_iter().map(move |(machine, share)| (machine, share / total))
+        };
+        instance.jobs().zip(rows).map(row).collect()
+    }
+}

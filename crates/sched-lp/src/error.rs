@@ -1,0 +1,53 @@
+use sched_model::{Interrupt, Stop};
+
+use crate::{MAX_PAIRS, Relaxation};
+
+/// Why an LP was not solved.
+#[derive(Debug, thiserror::Error)]
+#[non_exhaustive]
+pub enum LpError {
+    /// The relaxation is defined for makespan only.
+    #[error("the {0} relaxation is for makespan only; for max-min use lst or config")]
+    MakespanOnly(Relaxation),
+    /// The relaxation has no place for limits on the number of jobs.
+    #[error("the {0} relaxation does not cover limits on the number of jobs; use lst")]
+    CountLimits(Relaxation),
+    /// An epsilon was given for a relaxation that is always exact.
+    #[error("epsilon applies to the config relaxation only, not to {0}")]
+    EpsilonUnused(Relaxation),
+    /// Epsilon is out of range.
+    #[error("epsilon must be above 0 and at most 1, not {0}")]
+    Epsilon(f64),
+    /// A target was divided by zero.
+    #[error("the target's denominator is 0")]
+    ZeroDenominator,
+    /// The LP would have this many variables, which is above [`MAX_PAIRS`].
+    #[error("an LP may have {MAX_PAIRS} pairs of job and machine, but this instance has {0}")]
+    TooManyPairs(u64),
+    /// The configuration LP's knapsacks are too large to solve and check exactly.
+    #[error(
+        "the times are too large for the configuration LP's knapsack tables; \
+         give an epsilon such as 0.01, or a larger one than before"
+    )]
+    NeedsEpsilon,
+    /// The interrupt fired before there was an answer.
+    #[error("the LP was stopped before it had an answer")]
+    Stopped(Stop),
+    /// The simplex method failed, with this status of Clp's.
+    #[error("the LP solver gave up with status {0}")]
+    Solver(i32),
+    /// The checker did not accept a proof, for this reason.
+    #[error("the LP's bound could not be certified: {0}")]
+    Uncertified(String),
+}
+
+impl LpError {
+    pub(crate) fn uncertified(error: sched_check::ProofError) -> Self {
+        Self::Uncertified(error.to_string())
+    }
+}
+
+/// Fails if the run must stop.
+pub(crate) fn proceed(interrupt: &Interrupt) -> Result<(), LpError> {
+    interrupt.fired().map_or(Ok(()), |stop| Err(LpError::Stopped(stop)))
+}

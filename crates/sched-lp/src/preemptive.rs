@@ -1,0 +1,52 @@
+//! Lawler and Labetoulle's LP: every load, and each job's total time, is at most the target.
+//!
+//! Its multipliers on the machines' rows alone refute the assignment LP too, because a job's row
+//! can add no more to its cheapest fitting pair than it adds to the limits. They are the proof.
+
+use sched_model::certificate::{Step, Weights};
+use sched_model::{Fractional, Instance, Interrupt, Objective};
+
+use crate::LpError;
+use crate::assignment::{Answer, AssignmentLp, Row};
+use crate::lst::BaseRows;
+use crate::search::Probe;
+use crate::target::Target;
+
+/// The LP's solution, or the weights that refute it and how many higher levels they refute too.
+pub(crate) fn decide(
+    target: &Target,
+    interrupt: &Interrupt,
+) -> Result<Result<Fractional, (Weights, i128)>, LpError> {
+    let mut lp = AssignmentLp::new(target.instance, |_, _, _| true)?;
+    let (base, scale) = BaseRows::add(&mut lp, target, |time, _| target.signed(time));
+    let pairs = lp.pairs();
+    let job_row = |range: std::ops::Range<usize>| {
+        let sizes = range.map(|index| (index, target.signed(pairs.get(index).time)));
+        let may_bind = sizes.clone().any(|(_, size)| size > target.level());
+        may_bind.then(|| Row::load(sizes, target.level(), scale))
+    };
+    let job_rows: Vec<_> = pairs.by_job().filter_map(job_row).collect();
+    job_rows.into_iter().for_each(|row| lp.push(row));
+    Ok(match lp.answer(interrupt)? {
+        Answer::Shares(shares) => Ok(lp.pairs().fractional(&shares)),
+        Answer::Refuted(refutation) => {
+            let weights = base.weights(&refutation.weights);
+            let timed = weights.load.iter().chain(&refutation.weights[base.len()..]);
+            let per_level: i128 = timed.map(|&weight| i128::from(weight)).sum();
+            Err((weights, (refutation.excess - 1).checked_div(per_level).unwrap_or(0)))
+        }
+    })
+}
+
+pub(crate) fn probe(
+    instance: &Instance,
+    level: i64,
+    interrupt: &Interrupt,
+) -> Result<Probe, LpError> {
+    Ok(match decide(&Target::new(instance, Objective::Makespan, level), interrupt)? {
+        Ok(fractional) => Probe::Feasible(fractional),
+        Err((weights, further)) => {
+            Probe::Refuted(level + further as i64, vec![Step::Weights(weights)])
+        }
+    })
+}

@@ -1,0 +1,140 @@
+//! The search for the lowest level at which a relaxation is feasible.
+
+use sched_model::certificate::{Claim, Step, Weights};
+use sched_model::{Certificate, Fractional, Instance, Objective, Ticks};
+
+use crate::{LpError, Progress};
+
+/// Levels tried one after the other before the steps begin to double. Duals usually carry a
+/// refutation most of the way, so the next level is the best guess.
+const SINGLE_STEPS: u32 = 2;
+
+/// What a relaxation says about one level.
+pub(crate) enum Probe {
+    Feasible(Fractional),
+    /// The steps refute this level, which is the one asked about or a higher one.
+    Refuted(i64, Vec<Step>),
+}
+
+/// The best bound so far, with its checked proof.
+pub(crate) struct Search<'a> {
+    pub instance: &'a Instance,
+    pub objective: Objective,
+    /// The lowest level that is not refuted.
+    pub level: i64,
+    pub certificate: Certificate,
+    /// The latest weights on the machines.
+    pub weights: Weights,
+    probes: u64,
+    observer: &'a mut dyn FnMut(Progress),
+}
+
+/// The claim that no schedule meets the level.
+pub(crate) fn claim_refuted(instance: &Instance, objective: Objective, level: i64) -> Claim {
+    Claim::bound(instance, objective, ticks(instance, level + 1))
+}
+
+pub(crate) fn certify(
+    instance: &Instance,
+    claim: Claim,
+    steps: &[Step],
+) -> Result<Certificate, LpError> {
+    sched_check::certify(instance, claim, steps).map_err(LpError::uncertified)
+}
+
+fn ticks(instance: &Instance, level: i64) -> Ticks {
+    level.unsigned_abs() * instance.unit()
+}
+
+impl<'a> Search<'a> {
+    /// Starts from a level and the weights that refute it.
+    pub fn new(
+        instance: &'a Instance,
+        objective: Objective,
+        (refuted, weights): (i64, Weights),
+        observer: &'a mut dyn FnMut(Progress),
+    ) -> Result<Self, LpError> {
+        let certificate = certify(
+            instance,
+            claim_refuted(instance, objective, refuted),
+            &[Step::Weights(weights.clone())],
+        )?;
+        Ok(Self {
+            instance,
+            objective,
+            level: refuted + 1,
+            certificate,
+            weights,
+            probes: 0,
+            observer,
+        })
+    }
+
+    pub fn bound(&self) -> Ticks {
+        ticks(self.instance, self.level)
+    }
+
+    /// Raises the bound until a feasible level lies within `tolerance` times it, and gives that
+    /// level's solution. No monotonicity is needed: one refuted and one feasible level close in.
+    pub fn run(
+        &mut self,
+        tolerance: f64,
+        mut probe: impl FnMut(i64) -> Result<Probe, LpError>,
+    ) -> Result<Fractional, LpError> {
+        let easiest = crate::target::easiest_level(self.instance, self.objective);
+        let mut feasible: Option<(i64, Fractional)> = None;
+        let mut refutations = 0u32;
+        loop {
+            let reached = feasible.as_ref().map(|&(level, _)| ticks(self.instance, level));
+            let progress =
+                Progress { bound: self.bound(), feasible: reached, targets: self.probes };
+            (self.observer)(progress);
+            let nearest = feasible.as_ref().map_or(i64::MAX, |&(level, _)| level.abs());
+            let slack = (tolerance * self.level.abs().min(nearest) as f64) as i64;
+            let level = match feasible.take_if(|(level, _)| *level - self.level <= slack) {
+                Some((_, fractional)) => return Ok(fractional),
+                None => feasible.as_ref().map_or_else(
+                    || {
+                        let doublings = refutations.saturating_sub(SINGLE_STEPS).min(62);
+                        let stride = (slack + 1).saturating_mul(1 << doublings);
+                        self.level.saturating_add(stride - 1).min(easiest)
+                    },
+                    |&(high, _)| self.level + (high - self.level) / 2,
+                ),
+            };
+            self.probes += 1;
+            match probe(level)? {
+                Probe::Feasible(fractional) => feasible = Some((level, fractional)),
+                Probe::Refuted(refuted, mut steps) => {
+                    let claim = claim_refuted(self.instance, self.objective, refuted);
+                    self.certificate = certify(self.instance, claim, &steps)?;
+                    if let Some(Step::Weights(weights)) = steps.pop() {
+                        self.weights = weights;
+                    }
+                    self.level = refuted + 1;
+                    refutations += 1;
+                }
+            }
+        }
+    }
+}
+
+/// The last level from `refuted` on and below `end` for which `refutes` holds, if it is monotone;
+/// in any case one for which it holds.
+pub(crate) fn last_refuted(
+    mut refuted: i64,
+    mut end: i64,
+    mut refutes: impl FnMut(i64) -> bool,
+) -> i64 {
+    let mut stride = 1i64;
+    while end - refuted > 1 {
+        let level = refuted + stride.min((end - refuted) / 2);
+        if refutes(level) {
+            refuted = level;
+            stride = stride.saturating_mul(4);
+        } else {
+            end = level;
+        }
+    }
+    refuted
+}

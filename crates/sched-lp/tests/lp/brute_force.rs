@@ -1,0 +1,71 @@
+//! Bounds never pass the optimum, grow from one relaxation to the next, and verify.
+
+use sched_lp::{Bound, LpError, Relaxation, Settings, bound};
+use sched_model::certificate::Claim;
+use sched_model::testing::{brute_force, constrained_instance, plain_instance};
+use sched_model::{Instance, Interrupt, Objective};
+
+const OBJECTIVES: [Objective; 2] = [Objective::Makespan, Objective::MaxMin];
+
+/// Solves, and verifies the certificate against the bound.
+pub fn verified(
+    instance: &Instance,
+    settings: Settings,
+    objective: Objective,
+) -> Result<Bound, LpError> {
+    let found = bound(instance, &settings.objective(objective), &Interrupt::new(), &mut |_| {})?;
+    let claim = match found.value() {
+        Some(value) => Claim::bound(instance, objective, value),
+        None => Claim::infeasible(instance, objective),
+    };
+    assert_eq!(sched_check::verify_certificate(instance, found.certificate()).unwrap(), claim);
+    assert!(found.finished());
+    assert_eq!(found.fractional().is_some(), found.value().is_some());
+    Ok(found)
+}
+
+fn check_chain(seed: u64, instance: &Instance) {
+    for objective in OBJECTIVES {
+        let optimum = brute_force(instance, objective).map(|schedule| schedule.value(objective));
+        let mut chain = Vec::new();
+        for &relaxation in Relaxation::ALL {
+            match verified(instance, Settings::new(relaxation), objective) {
+                Ok(found) => chain.push(found.value()),
+                Err(LpError::MakespanOnly(_)) => assert_eq!(objective, Objective::MaxMin),
+                Err(LpError::CountLimits(Relaxation::Config)) => {
+                    assert!(instance.has_count_limits())
+                }
+                Err(error) => panic!("seed {seed}, {relaxation}, {objective}: {error}"),
+            }
+        }
+        chain.push(optimum);
+        let place = format!("seed {seed}, {objective}: {chain:?}");
+        assert!(chain.iter().all(|value| value.is_some() == optimum.is_some()), "{place}");
+        assert!(chain.is_sorted_by(|weak, strong| !objective.is_better(strong, weak)), "{place}");
+    }
+}
+
+#[test]
+fn relaxations_grow_towards_the_optimum() {
+    (0..500).for_each(|seed| check_chain(seed, &plain_instance(seed)));
+}
+
+#[test]
+fn initial_loads_and_count_limits_are_honoured() {
+    (500..1000).for_each(|seed| check_chain(seed, &constrained_instance(seed)));
+}
+
+#[test]
+fn epsilon_keeps_within_its_factor() {
+    for (seed, objective) in (0..200).flat_map(|seed| OBJECTIVES.map(|objective| (seed, objective)))
+    {
+        let instance = plain_instance(seed);
+        let epsilon = [1.0, 0.2, 0.01][seed as usize % 3];
+        let exact = Settings::new(Relaxation::Config);
+        let [coarse, exact] = [exact.clone().epsilon(epsilon), exact]
+            .map(|settings| verified(&instance, settings, objective).unwrap().value().unwrap());
+        assert!(!objective.is_better(exact, coarse), "seed {seed}, {objective}");
+        let (low, high) = (coarse.min(exact) as f64, coarse.max(exact) as f64);
+        assert!(high <= low * (1.0 + epsilon), "seed {seed}, {objective}: {low} and {high}");
+    }
+}
