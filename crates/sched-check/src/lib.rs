@@ -1,5 +1,7 @@
 //! Checks schedules and certificates of their bounds in exact integer arithmetic.
 
 mod proof;
+mod result;
 
 pub use proof::{Bin, Item, Node, ProofError, Verifier, certify, verify, verify_certificate};
+pub use result::{Confirmed, ResultError, check_placements, check_result};
