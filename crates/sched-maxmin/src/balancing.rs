@@ -1,0 +1,130 @@
+//! Theorem 12: if each job has at most two machines, half the optimum is reached without an LP.
+//!
+//! For a target T, a machine that cannot reach T without its largest open job must have that job,
+//! and its neighbour loses it. Either this chain leaves some machine short, which refutes T, or
+//! every machine could spare its largest open job. One job of each pair (first and second largest,
+//! third and fourth, …) is then worth at least half of the rest, so each load is at least T/2.
+
+use sched_model::certificate::Claim;
+use sched_model::{
+    Guarantee, Instance, Interrupt, Job, Machine, Objective, Outcome, Schedule, Solution, Stop,
+    Ticks,
+};
+
+use crate::algorithm::vouch;
+use crate::alternate::{Ends, Pairing};
+use crate::{Algorithm, MaxMinError};
+
+/// A schedule worth at least half the optimum, if each job has at most two machines (Theorem 12).
+///
+/// After sorting, each target takes linear time. If the interrupt fires, the result comes from the
+/// best target reached by then.
+pub fn balancing(instance: &Instance, interrupt: &Interrupt) -> Result<Solution, MaxMinError> {
+    let algorithm = Algorithm::Balancing;
+    algorithm.check(instance)?;
+    if let Some(solution) = algorithm.infeasible(instance)? {
+        return Ok(solution);
+    }
+    let shared = instance.jobs().filter_map(|job| {
+        let mut times = instance.times(job);
+        Some((job, [times.next()?, times.next()?]))
+    });
+    let ends = Ends::new(instance.machine_count(), shared);
+
+    // Targets count in the unit. What a target forces, every higher one forces too.
+    let (unit, mut forced) = (instance.unit(), Forced::at_start(instance));
+    let (mut reached, mut highest) = (0, Objective::MaxMin.value(&forced.within_reach) / unit);
+    let mut stop = None;
+    while reached < highest && stop.is_none() {
+        let target = highest - (highest - reached) / 2;
+        match forced.clone().preassign(instance, &ends, target * unit) {
+            Some(more) => (reached, forced) = (target, more),
+            None => highest = target - 1,
+        }
+        stop = interrupt.fired().filter(|_| reached < highest);
+    }
+
+    // The checker draws the same chain of forced jobs by itself, so the proof has no steps.
+    let bound = highest * unit;
+    let proof =
+        sched_check::certify(instance, Claim::bound(instance, Objective::MaxMin, bound), &[])?;
+    let outcome = Outcome::Scheduled(forced.colour(instance, &ends));
+    let solution = algorithm.solution(outcome, (bound, proof), stop.unwrap_or(Stop::Finished));
+    Ok(vouch(solution, Guarantee::new(2, 1), bound))
+}
+
+pub(crate) fn check(instance: &Instance) -> Result<(), MaxMinError> {
+    let Some(job) = instance.jobs().find(|&job| instance.times(job).len() > 2) else {
+        return Ok(());
+    };
+    let machines = instance.times(job).len();
+    Err(MaxMinError::NotAGraph { job: instance.job_name(job).into(), machines })
+}
+
+/// What every schedule that reaches a target has in common.
+#[derive(Clone)]
+struct Forced {
+    /// The machine of each shared job that is no longer open.
+    owners: Vec<Option<Machine>>,
+    /// For each machine, its load if it got every open job as well.
+    within_reach: Vec<Ticks>,
+    /// For each machine, how many of its largest ends are known not to be open.
+    passed: Vec<u32>,
+}
+
+impl Forced {
+    fn at_start(instance: &Instance) -> Self {
+        let passed = vec![0; instance.machine_count()];
+        let within_reach = totals(instance);
+        Self { owners: vec![None; instance.job_count()], within_reach, passed }
+    }
+
+    /// Follows the chain of forced jobs; `None` if it refutes the target.
+    fn preassign(mut self, instance: &Instance, ends: &Ends, target: Ticks) -> Option<Self> {
+        let mut queue: Vec<_> = instance.machines().collect();
+        while let Some(machine) = queue.pop() {
+            let spare = self.within_reach[machine.index()].checked_sub(target)?;
+            let unseen = &ends.on(machine)[self.passed[machine.index()] as usize..];
+            for end in unseen.iter().take_while(|end| end.time > spare) {
+                self.passed[machine.index()] += 1;
+                if self.is_open(end.job()) {
+                    self.owners[end.job().index()] = Some(machine);
+                    let lost =
+                        instance.time(end.job(), end.other).expect("a job has both its ends");
+                    self.within_reach[end.other.index()] -= lost;
+                    queue.push(end.other);
+                }
+            }
+        }
+        Some(self)
+    }
+
+    fn is_open(&self, job: Job) -> bool {
+        self.owners[job.index()].is_none()
+    }
+
+    /// Gives each machine one job of each pair of its open ones.
+    fn colour(mut self, instance: &Instance, ends: &Ends) -> Schedule {
+        let mut pairing = Pairing::new(instance.job_count());
+        for machine in instance.machines() {
+            pairing.pair_up(ends.on(machine).iter().copied().filter(|end| self.is_open(end.job())));
+        }
+        let mut sides = vec![0; instance.job_count()];
+        pairing.alternate(|job, side| sides[job.index()] = side as u8);
+        for (job, (owner, side)) in instance.jobs().zip(self.owners.iter_mut().zip(sides)) {
+            *owner = owner.or_else(|| Some(instance.times(job).nth(side.into())?.0));
+        }
+        Schedule::new(instance, self.owners.into_iter().flatten().collect())
+            .expect("every job is on one of its machines")
+    }
+}
+
+/// Each machine's load if it got every job that it may.
+pub(crate) fn totals(instance: &Instance) -> Vec<Ticks> {
+    let mut totals: Vec<_> =
+        instance.machines().map(|machine| instance.initial_load(machine)).collect();
+    for (machine, time) in instance.jobs().flat_map(|job| instance.times(job)) {
+        totals[machine.index()] += time;
+    }
+    totals
+}

@@ -1,0 +1,78 @@
+//! Theorems 13 and 14: what can be promised on any instance if jobs may be halved.
+//!
+//! With times cut off at the target T, no half job is worth more than T/2, and that is the most that
+//! rounding to halves can cost a machine. Making most of them whole again costs at most half of
+//! what is left: a machine keeps its largest half, and at least half a job of each pair after it.
+
+use sched_model::{Guarantee, HalfSchedule, Instance, Interrupt, Outcome, Solution};
+use sched_round::round_halves;
+
+use super::{Rounded, from_lp};
+use crate::alternate::{Ends, Pairing};
+use crate::{Algorithm, MaxMinError};
+
+/// Whole and half jobs worth at least half the optimum of whole jobs (Theorem 13).
+///
+/// The bound speaks of whole jobs too, so a value with halves may pass it.
+pub fn half_integral(instance: &Instance, interrupt: &Interrupt) -> Result<Solution, MaxMinError> {
+    from_lp(Algorithm::HalfIntegral, instance, interrupt, |fractional, target| {
+        let halved = round_halves(instance, fractional)?;
+        Ok(Rounded::finished(outcome(halved), Guarantee::new(2, 1), target))
+    })
+}
+
+/// Like [`half_integral`], with at most m/2 jobs halved and a quarter of the optimum (Theorem 14).
+pub fn half_integral_sparse(
+    instance: &Instance,
+    interrupt: &Interrupt,
+) -> Result<Solution, MaxMinError> {
+    from_lp(Algorithm::HalfIntegralSparse, instance, interrupt, |fractional, target| {
+        let sparse = rejoin(instance, &round_halves(instance, fractional)?);
+        Ok(Rounded::finished(outcome(sparse), Guarantee::new(4, 1), target))
+    })
+}
+
+fn outcome(halved: HalfSchedule) -> Outcome {
+    halved.to_whole().map_or(Outcome::Halved(halved), Outcome::Scheduled)
+}
+
+/// Makes jobs whole, but for one on each path between two machines' largest halves.
+fn rejoin(instance: &Instance, halved: &HalfSchedule) -> HalfSchedule {
+    let side = |job, machine| (machine, instance.time(job, machine).expect("an allowed pair"));
+    let splits: Vec<_> = halved.splits().map(|(job, x)| (job, x.map(|x| side(job, x)))).collect();
+    let ends = Ends::new(instance.machine_count(), splits.into_iter());
+    let mut pairing = Pairing::new(instance.job_count());
+    for (largest, rest) in instance.machines().filter_map(|machine| ends.on(machine).split_first())
+    {
+        pairing.protect(*largest);
+        pairing.pair_up(rest.iter().copied());
+    }
+    let mut halves = halved.halves().to_vec();
+    pairing.alternate(|job, side| halves[job.index()] = [halves[job.index()][side]; 2]);
+    HalfSchedule::new(instance, halves).expect("every half is on a machine of its job")
+}
+
+#[cfg(test)]
+mod tests {
+    use sched_model::testing::{Dice, plain_instance};
+
+    use super::*;
+
+    /// An LP's vertex splits few jobs, so long paths and cycles need a test of their own.
+    #[test]
+    fn rejoining_any_halves_keeps_half_of_each_load_and_splits_few() {
+        for seed in 0..20_000 {
+            let (instance, dice) = (plain_instance(seed), &mut Dice::new(!seed));
+            let mut pick = |job| {
+                let mut times = instance.times(job);
+                times.nth(dice.roll(1, times.len() as u64) as usize - 1).unwrap().0
+            };
+            let halves = instance.jobs().map(|job| [pick(job), pick(job)]).collect();
+            let before = HalfSchedule::new(&instance, halves).unwrap();
+            let after = rejoin(&instance, &before);
+            assert!(2 * after.splits().count() <= instance.machine_count(), "seed {seed}");
+            let mut loads = before.doubled_loads().iter().zip(after.doubled_loads());
+            assert!(loads.all(|(&before, &after)| 2 * after >= before), "seed {seed}");
+        }
+    }
+}

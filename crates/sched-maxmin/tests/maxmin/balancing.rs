@@ -1,0 +1,95 @@
+use sched_gen::{Family, Recipe};
+use sched_maxmin::{Algorithm, balancing};
+use sched_model::testing::Dice;
+use sched_model::{Infeasibility, Instance, Interrupt, Job, Machine, Objective, Outcome, Stop};
+
+use crate::{assert_sound, best, seeded};
+
+/// A multigraph with loops, zeros and ties.
+fn graph(seed: u64) -> Instance {
+    let dice = &mut Dice::new(seed);
+    let (machines, longest) = (dice.roll(2, 6), [2, 9, 1000][seed as usize % 3]);
+    let mut builder = Instance::builder();
+    builder.machines(machines as usize).unwrap();
+    for _ in 0..dice.roll(machines, 11) {
+        let mut ends = vec![dice.roll(1, machines), dice.roll(1, machines)];
+        ends.dedup();
+        let side = |end| (Machine::new(end as usize - 1), dice.roll(0, longest));
+        builder.job("", ends.into_iter().map(side)).unwrap();
+    }
+    builder.build().unwrap()
+}
+
+#[test]
+fn reaches_half_the_optimum() {
+    let others = (0..3000).map(seeded).filter(|x| Algorithm::Balancing.check(x).is_ok());
+    for instance in (0..6000).map(graph).chain(others) {
+        let solution = balancing(&instance, &Interrupt::new()).unwrap();
+        let optimum = best(&instance).value(Objective::MaxMin);
+        assert_eq!(assert_sound(&instance, &solution, optimum), Some((2, 1)));
+    }
+}
+
+#[test]
+fn large_reductions_keep_the_guarantee() {
+    for answer in [true, false] {
+        let generated =
+            Recipe::new(Family::SatMaxMin).size(5000).answer(answer).generate().unwrap();
+        let solution = balancing(generated.instance(), &Interrupt::new()).unwrap();
+        assert_sound(generated.instance(), &solution, generated.optimum().unwrap()).unwrap();
+    }
+}
+
+#[test]
+fn a_long_chain_of_forced_jobs_proves_the_bound() {
+    let (edges, mut builder) = (100_000, Instance::builder());
+    builder.machines(edges + 1).unwrap();
+    for edge in 0..edges {
+        builder.job("", [edge, edge + 1].map(|end| (Machine::new(end), 10))).unwrap();
+    }
+    builder.job("", [(Machine::new(edges / 2), 3)]).unwrap();
+    let solution = balancing(&builder.build().unwrap(), &Interrupt::new()).unwrap();
+    assert_eq!(solution.bound, Some(3));
+}
+
+#[test]
+fn an_interrupt_leaves_a_schedule_and_a_true_bound() {
+    let interrupt = Interrupt::new();
+    interrupt.request();
+    let mut interrupted = 0;
+    for instance in (0..300).map(graph) {
+        let solution = balancing(&instance, &interrupt).unwrap();
+        let (value, bound) = (solution.value().unwrap(), solution.bound.unwrap());
+        assert!(bound >= best(&instance).value(Objective::MaxMin));
+        assert_eq!(solution.guarantee.is_some(), 2 * value >= bound);
+        interrupted += usize::from(solution.stop == Stop::Interrupted);
+    }
+    assert!(interrupted > 0);
+}
+
+#[test]
+fn a_job_without_a_machine_is_proved_infeasible() {
+    let mut builder = Instance::identical(2, &[4]).unwrap().into_builder();
+    builder.job::<u64>("", []).unwrap();
+    let instance = builder.build().unwrap();
+    let solution = balancing(&instance, &Interrupt::new()).unwrap();
+    assert_eq!(solution.outcome, Outcome::Infeasible(Infeasibility::NoMachine(vec![Job::new(1)])));
+    let claim = sched_check::verify_certificate(&instance, &solution.certificate.unwrap());
+    assert_eq!(claim.unwrap().bound, None);
+}
+
+#[test]
+fn refusals_name_the_cause() {
+    let refusal = |instance| balancing(&instance, &Interrupt::new()).unwrap_err().to_string();
+    assert_eq!(
+        refusal(Instance::identical(3, &[4]).unwrap()),
+        "balancing needs at most two machines for each job, but job \"1\" has 3; \
+         use half-integral or auto"
+    );
+    let mut builder = Instance::identical(2, &[4, 4]).unwrap().into_builder();
+    builder.max_jobs(Machine::new(0), 1).unwrap();
+    assert_eq!(
+        refusal(builder.build().unwrap()),
+        "balancing does not cover limits on the number of jobs; use auto"
+    );
+}
