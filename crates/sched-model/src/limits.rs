@@ -1,4 +1,4 @@
-//! The sizes past which an instance is refused.
+//! The sizes past which an instance or a certificate is refused.
 
 use crate::Ticks;
 
@@ -16,3 +16,5 @@ pub const PLACES: u32 = 9;
 ///
 /// Every load, and the sum or difference of any two, therefore fits an `i64`.
 pub const TOTAL: Ticks = (1 << 62) - 1;
+/// The most cases in one step of a proof, on average over the machines.
+pub const CASES_PER_MACHINE: usize = 8;

@@ -33,11 +33,12 @@ pub(super) struct Knapsack {
     excess: i128,
 }
 
-/// Scratch rows, and the cells filled in one step.
+/// Scratch rows, and the cells filled and items listed in one step.
 #[derive(Default)]
 pub(super) struct Tables {
     rows: Vec<i64>,
     pub cells: u64,
+    pub items: u64,
 }
 
 /// What a table's columns stand for.

@@ -8,6 +8,7 @@ mod knapsack;
 mod node;
 mod prices;
 mod settle;
+mod shortest;
 mod target;
 mod verifier;
 mod weights;

@@ -43,6 +43,12 @@ impl Bin {
     pub fn items(&self) -> &[Item] {
         &self.items
     }
+
+    pub(super) fn release_spare_memory(&mut self) {
+        if self.items.capacity() > 2 * self.items.len() + 4 {
+            self.items.shrink_to_fit();
+        }
+    }
 }
 
 /// The machines that a job may still go to.

@@ -5,14 +5,17 @@
 //! *slack*, then no machine can fall short of its best by more than that, which rules out pairs.
 
 use sched_model::certificate::{Case, Prices};
+use sched_model::limits;
 
 use super::ProofError;
-use super::error::require;
+use super::error::{require, within};
 use super::knapsack::{Knapsack, NEVER, Tables};
 use super::node::{Bin, Node};
 
 const MOST_MULTIPLIER: u64 = 1 << 50;
 const MOST_WEIGHT_BITS: u32 = 100;
+/// Every knapsack of a step is kept until the step is done.
+const MOST_ITEMS: u64 = 1 << 26;
 /// With this much slack or more, a `fix` step rules out nothing.
 const MOST_SLACK: i128 = 1 << 58;
 
@@ -103,6 +106,9 @@ fn validate<'a>(node: &Node, prices: &'a Prices) -> Result<Vec<&'a [Case]>, Proo
         cases.len() == node.bins.len() && prices.cases.last().is_some_and(|c| c.up_to.is_none()),
         "there is not one closed list of cases for each machine",
     )?;
+    // The text format has this limit, and what is accepted here must be readable later.
+    let most_cases = limits::CASES_PER_MACHINE * node.bins.len();
+    within(prices.cases.len() as u64, most_cases as u64, "cases in a step")?;
     let multipliers = prices.cases.iter().flat_map(|case| [case.weight, case.count]);
     require(
         multipliers.chain(prices.jobs.iter().copied()).all(|x| x.unsigned_abs() <= MOST_MULTIPLIER),
@@ -134,6 +140,8 @@ fn solve_cases(
     for case in cases {
         let most = case.up_to.map_or(bin.most, |up_to| up_to.min(bin.most));
         if least <= most {
+            tables.items += bin.items.len() as u64;
+            within(tables.items, MOST_ITEMS, "items in the knapsacks of a step")?;
             solved.extend(solve_case(bin, case, (least, most), prices, tables)?);
             least = most + 1;
         }

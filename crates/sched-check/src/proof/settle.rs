@@ -28,13 +28,23 @@ struct Settling<'a> {
 }
 
 /// Applies the rules until none changes anything, and adds the items visited to `work`.
-pub(super) fn settle(target: &Target, node: &mut Node, work: &mut u64) -> Result<(), Conflict> {
+///
+/// If that passes `allowance`, it stops and leaves the node unfit for further steps.
+pub(super) fn settle(
+    target: &Target,
+    node: &mut Node,
+    work: &mut u64,
+    allowance: u64,
+) -> Result<(), Conflict> {
     let queue = node.bins.iter().map(|bin| bin.items.len()).zip(0..).map(Reverse).collect();
     let queued = vec![true; node.bins.len()];
     let mut settling = Settling { target, node, queue, queued, work };
     target.instance.jobs().try_for_each(|job| settling.review(job))?;
     while !settling.queue.is_empty() {
         while let Some(Reverse((_, machine))) = settling.queue.pop() {
+            if *settling.work > allowance {
+                return Ok(());
+            }
             settling.queued[machine] = false;
             settling.take_fixed_jobs(machine)?;
             settling.narrow(machine)?;

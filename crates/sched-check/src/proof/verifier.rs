@@ -6,7 +6,7 @@ use sched_model::{Instance, Machine};
 use super::ProofError;
 use super::error::{require, within};
 use super::knapsack::Tables;
-use super::node::Node;
+use super::node::{Bin, Node};
 use super::prices::Pricing;
 use super::settle::settle;
 use super::target::Target;
@@ -15,6 +15,11 @@ use super::target::Target;
 const MOST_BULK: u64 = 1 << 26;
 /// Table cells that take about as long to fill as a pair takes to visit.
 const CELLS_PER_VISIT: u64 = 16;
+/// A proof may take this many visits, and more for each step and for the root: a fixed number, and
+/// some passes over the node. So a short text cannot keep the checker busy for long.
+const FIRST_ALLOWANCE: u64 = 1 << 30;
+const ALLOWANCE_PER_STEP: u64 = 1 << 22;
+const ALLOWED_PASSES: u64 = 64;
 
 /// The open nodes of a proof by branching.
 ///
@@ -28,6 +33,8 @@ pub struct Verifier<'a> {
     waiting_bulk: u64,
     tables: Tables,
     work: u64,
+    /// Once the work has passed this, every step fails.
+    allowance: u64,
 }
 
 impl<'a> Verifier<'a> {
@@ -35,12 +42,16 @@ impl<'a> Verifier<'a> {
     pub fn new(instance: &'a Instance, claim: Claim) -> Result<Self, ProofError> {
         let target = Target::new(instance, claim)?;
         within(instance.pair_count(), MOST_BULK, "pairs in a proof by prices or branching")?;
-        Ok(Self::starting_at(target, Node::root(&target)))
+        let root = Node::root(&target);
+        let allowance = FIRST_ALLOWANCE + earned(&root);
+        let verifier = Self::starting_at(target, root, allowance);
+        verifier.check_allowance().map(|()| verifier)
     }
 
-    fn starting_at(target: Target<'a>, node: Node) -> Self {
+    fn starting_at(target: Target<'a>, node: Node, allowance: u64) -> Self {
         let (work, tables) = (node.bulk(), Tables::default());
-        let mut verifier = Self { target, open: vec![node], waiting_bulk: 0, tables, work };
+        let mut verifier =
+            Self { target, open: vec![node], waiting_bulk: 0, tables, work, allowance };
         verifier.settle();
         verifier
     }
@@ -67,12 +78,19 @@ impl<'a> Verifier<'a> {
     pub fn split_off(&mut self) -> Option<Self> {
         let node = (self.open.len() > 1).then(|| self.open.remove(0))?;
         self.waiting_bulk -= node.bulk();
-        Some(Self::starting_at(self.target, node))
+        // The two parts are checked as one proof later, so they share what is left.
+        let half = self.allowance.saturating_sub(self.work) / 2;
+        self.allowance -= half;
+        Some(Self::starting_at(self.target, node, half))
     }
 
-    /// Applies a step to the current node. A step that fails changes nothing.
+    /// Applies a step to the current node. A step that fails changes nothing, but once a proof has
+    /// passed the limit on its total work, every later step fails too.
     pub fn apply(&mut self, step: &Step) -> Result<(), ProofError> {
-        self.work += self.node().ok_or_else(ProofError::surplus)?.bulk();
+        self.check_allowance()?;
+        let node = self.open.last().ok_or_else(ProofError::surplus)?;
+        self.work += node.bulk();
+        self.allowance += earned(node);
         match step {
             Step::Prices(prices) => self.price(prices, false),
             Step::Fix(prices) => self.price(prices, true),
@@ -82,7 +100,11 @@ impl<'a> Verifier<'a> {
             _ => Err(ProofError::invalid("this step cannot be part of a branch tree")),
         }?;
         self.settle();
-        Ok(())
+        self.check_allowance()
+    }
+
+    fn check_allowance(&self) -> Result<(), ProofError> {
+        within(self.work, self.allowance, "visits to a pair in a proof of this length")
     }
 
     fn current(&self) -> &Node {
@@ -91,13 +113,14 @@ impl<'a> Verifier<'a> {
 
     fn price(&mut self, prices: &Prices, fix: bool) -> Result<(), ProofError> {
         let node = self.open.last_mut().expect("apply has made sure of it");
-        self.tables.cells = 0;
+        let pairs = node.pair_count() as u64;
+        (self.tables.cells, self.tables.items) = (0, 0);
         match Pricing::new(node, prices, &mut self.tables)? {
             None => self.close(),
             Some(pricing) if fix => pricing.fix(node, &mut self.tables)?,
             Some(_) => return Err(ProofError::invalid("the prices do not refute the node")),
         }
-        self.work += self.tables.cells / CELLS_PER_VISIT;
+        self.work += self.tables.cells / CELLS_PER_VISIT + self.tables.items.saturating_sub(pairs);
         Ok(())
     }
 
@@ -145,6 +168,8 @@ impl<'a> Verifier<'a> {
         first(&mut copy);
         let waiting = self.open.last_mut().expect("apply has made sure of it");
         second(waiting);
+        // The limit counts pairs, so a node must not keep the memory of those that it has lost.
+        waiting.bins.iter_mut().for_each(Bin::release_spare_memory);
         self.waiting_bulk += waiting.bulk();
         self.open.push(copy);
         Ok(())
@@ -158,9 +183,13 @@ impl<'a> Verifier<'a> {
     /// Settles the current node, and moves past every node that this refutes.
     fn settle(&mut self) {
         while let Some(node) = self.open.last_mut()
-            && settle(&self.target, node, &mut self.work).is_err()
+            && settle(&self.target, node, &mut self.work, self.allowance).is_err()
         {
             self.close();
         }
     }
+}
+
+fn earned(node: &Node) -> u64 {
+    ALLOWANCE_PER_STEP + ALLOWED_PASSES * node.bulk()
 }

@@ -4,7 +4,7 @@
 //! schedule that meets the target then spends at most a *budget*, while each job spends at least
 //! its cheapest pair. If those cheapest pairs cost more than the budget, there is no such schedule.
 
-use std::collections::{BTreeMap, HashMap};
+use std::collections::BTreeMap;
 
 use itertools::Itertools;
 use sched_model::certificate::{Cut, JobSet, Weights};
@@ -12,6 +12,7 @@ use sched_model::{Job, Machine, Objective};
 
 use super::ProofError;
 use super::error::{require, within};
+use super::shortest::Totals;
 use super::target::{Target, counts_that_fit, cut_off};
 
 const MOST_WEIGHT: i64 = 1 << 40;
@@ -46,8 +47,9 @@ type Extras = BTreeMap<Job, BTreeMap<Machine, i128>>;
 
 pub(super) fn refute(target: &Target, weights: &Weights) -> Result<(), ProofError> {
     validate(target, weights)?;
-    let sizes = SortedSizes::new(target, weights);
-    let mut visits = Visits(0);
+    let counted = weights.count.iter().positions(|&count| count != 0);
+    let cut = weights.cuts.iter().filter(|cut| matches!(cut.jobs, JobSet::AtLeast(_)));
+    let totals = Totals::new(target, counted.chain(cut.map(|cut| cut.machine.index())));
     let mut budget = 0;
     let mut tariffs = Vec::new();
     for (machine, &weight) in target.instance.machines().zip(&weights.load) {
@@ -57,10 +59,9 @@ pub(super) fn refute(target: &Target, weights: &Weights) -> Result<(), ProofErro
             return Ok(());
         }
         if count != 0 {
-            let ascending = sizes.ascending(machine, i64::MIN);
-            let Some(fitting) = counts_that_fit(ascending, room, counts) else { return Ok(()) };
+            let fitting = totals.counts_that_fit(machine, i64::MIN, room, counts);
+            let Some(fitting) = fitting else { return Ok(()) };
             counts = fitting;
-            visits.add(counts.1)?;
         }
         let limit = if count > 0 { counts.1 } else { counts.0 };
         budget += i128::from(weight) * i128::from(room) + i128::from(count) * limit as i128;
@@ -68,8 +69,7 @@ pub(super) fn refute(target: &Target, weights: &Weights) -> Result<(), ProofErro
     }
     let mut extras = Extras::new();
     for cut in &weights.cuts {
-        visits.add(cut.most)?;
-        check_cut(target, &sizes, cut)?;
+        check_cut(target, &totals, cut)?;
         budget += i128::from(cut.weight) * cut.most as i128;
         match &cut.jobs {
             JobSet::AtLeast(from) => {
@@ -82,7 +82,7 @@ pub(super) fn refute(target: &Target, weights: &Weights) -> Result<(), ProofErro
             _ => return Err(unknown_cut()),
         }
     }
-    let spent = least_cost(target, &tariffs, &extras, &mut visits)?;
+    let spent = least_cost(target, &tariffs, &extras)?;
     require(spent.is_none_or(|spent| spent > budget), "the weights do not refute the target")
 }
 
@@ -110,12 +110,12 @@ fn validate(target: &Target, weights: &Weights) -> Result<(), ProofError> {
     Ok(())
 }
 
-fn check_cut(target: &Target, sizes: &SortedSizes, cut: &Cut) -> Result<(), ProofError> {
+fn check_cut(target: &Target, totals: &Totals, cut: &Cut) -> Result<(), ProofError> {
     let (room, one_more) = (target.room(cut.machine), (cut.most + 1, cut.most + 1));
     let fitting = match &cut.jobs {
         JobSet::AtLeast(from) => {
             let from = i64::try_from(*from).unwrap_or(i64::MAX);
-            counts_that_fit(sizes.ascending(cut.machine, from), room, one_more)
+            totals.counts_that_fit(cut.machine, from, room, one_more)
         }
         JobSet::Listed(jobs) => {
             let times = jobs.iter().filter_map(|&job| target.instance.time(job, cut.machine));
@@ -135,7 +135,6 @@ fn least_cost(
     target: &Target,
     tariffs: &[Tariff],
     extras: &Extras,
-    visits: &mut Visits,
 ) -> Result<Option<i128>, ProofError> {
     let instance = target.instance;
     // Among equal multipliers the room furthest from 0 is never dearer, so it stands for all.
@@ -144,82 +143,28 @@ fn least_cost(
         .dedup_by(|a, b| (a.weight, a.count, &a.surcharges) == (b.weight, b.count, &b.surcharges))
         .collect();
     let terms = 1 + tariffs.iter().map(|tariff| tariff.surcharges.len()).max().unwrap_or(0);
-    let mut by_time = HashMap::new();
-    let mut total = 0;
-    for job in instance.jobs() {
+    let is_alike = |job: &Job| instance.uniform_time(*job).is_some() && !extras.contains_key(job);
+    let others = || instance.jobs().filter(|job| !is_alike(job));
+    let mut times: Vec<_> =
+        instance.jobs().filter(is_alike).filter_map(|job| instance.uniform_time(job)).collect();
+    if distinct.len() * terms > 1 {
+        times.sort_unstable();
+    }
+    let pairs = distinct.len() as u64 * times.iter().dedup().count() as u64
+        + others().map(|job| instance.times(job).len() as u64).sum::<u64>();
+    within(pairs.saturating_mul(terms as u64), MOST_VISITS, "pairs to visit in a step")?;
+
+    let alike = times.into_iter().dedup_with_count().map(|(jobs, time)| {
+        let costs = distinct.iter().filter_map(|tariff| tariff.cost(target.size(time)));
+        Some(costs.min()? * jobs as i128)
+    });
+    let others = others().map(|job| {
         let extras = extras.get(&job);
-        let cheapest = match instance.uniform_time(job).filter(|_| extras.is_none()) {
-            Some(time) if distinct.len() == 1 && terms == 1 => distinct[0].cost(target.size(time)),
-            Some(time) => {
-                if !by_time.contains_key(&time) {
-                    visits.add(distinct.len() * terms)?;
-                }
-                *by_time.entry(time).or_insert_with(|| {
-                    distinct.iter().filter_map(|tariff| tariff.cost(target.size(time))).min()
-                })
-            }
-            None => {
-                visits.add(instance.times(job).len() * terms)?;
-                let costs = instance.times(job).filter_map(|(machine, time)| {
-                    let extra = extras.and_then(|extras| extras.get(&machine)).unwrap_or(&0);
-                    Some(tariffs[machine.index()].cost(target.size(time))? + extra)
-                });
-                costs.min()
-            }
-        };
-        let Some(cheapest) = cheapest else { return Ok(None) };
-        total += cheapest;
-    }
-    Ok(Some(total))
-}
-
-struct Visits(u64);
-
-impl Visits {
-    fn add(&mut self, visits: usize) -> Result<(), ProofError> {
-        self.0 += visits as u64;
-        within(self.0, MOST_VISITS, "pairs to visit in a step")
-    }
-}
-
-/// The sizes on those machines whose counts or cuts depend on them.
-#[derive(Default)]
-struct SortedSizes {
-    /// Of jobs with one time for every machine.
-    shared: Vec<i64>,
-    own: Vec<Option<Vec<i64>>>,
-}
-
-impl SortedSizes {
-    fn new(target: &Target, weights: &Weights) -> Self {
-        let instance = target.instance;
-        let mut own = vec![None; instance.machine_count()];
-        let counted = weights.count.iter().positions(|&count| count != 0);
-        let cut = weights.cuts.iter().filter(|cut| matches!(cut.jobs, JobSet::AtLeast(_)));
-        for machine in counted.chain(cut.map(|cut| cut.machine.index())) {
-            own[machine] = Some(Vec::new());
-        }
-        if own.iter().all(Option::is_none) {
-            return Self::default();
-        }
-        let mut shared = Vec::new();
-        for job in instance.jobs() {
-            match instance.uniform_time(job) {
-                Some(time) => shared.push(target.size(time)),
-                None => instance.times(job).for_each(|(machine, time)| {
-                    own[machine.index()].iter_mut().for_each(|sizes| sizes.push(target.size(time)));
-                }),
-            }
-        }
-        own.iter_mut().flatten().chain([&mut shared]).for_each(|sizes| sizes.sort_unstable());
-        Self { shared, own }
-    }
-
-    /// The machine's sizes of at least `from`.
-    fn ascending(&self, machine: Machine, from: i64) -> impl Iterator<Item = i64> {
-        let own = self.own[machine.index()].as_deref().expect("gathered for counts and cuts");
-        let [own, shared] =
-            [own, &self.shared].map(|sizes| &sizes[sizes.partition_point(|&size| size < from)..]);
-        own.iter().merge(shared).copied()
-    }
+        let costs = instance.times(job).filter_map(|(machine, time)| {
+            let extra = extras.and_then(|extras| extras.get(&machine)).unwrap_or(&0);
+            Some(tariffs[machine.index()].cost(target.size(time))? + extra)
+        });
+        costs.min()
+    });
+    Ok(alike.chain(others).sum())
 }

@@ -4,13 +4,11 @@ use std::io::{BufRead, Read};
 use std::str::FromStr;
 
 use super::{Branch, Case, Claim, Cut, FORMAT, JobSet, Prices, Step, Weights};
-use crate::{Instance, Job, Machine, Objective};
+use crate::{Instance, Job, Machine, Objective, limits};
 
 /// A line may have this many bytes, and [`BYTES_PER_ITEM`] more for each job and machine.
 const LINE_BYTES: usize = 64 << 20;
 const BYTES_PER_ITEM: usize = 256;
-/// The most cases that a step may have, for each machine of the instance.
-const CASES_PER_MACHINE: usize = 8;
 
 /// A certificate's text breaks the format, or could not be read.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
@@ -197,7 +195,7 @@ fn prices(text: &str, jobs: usize, machines: usize) -> Parsed<Prices> {
     let mut sections = text.split(';');
     let weight_bits = number(section(&mut sections)?.trim_ascii())?;
     let jobs = runs(section(&mut sections)?, jobs, number)?;
-    let cases = runs(section(&mut sections)?, CASES_PER_MACHINE * machines, case)?;
+    let cases = runs(section(&mut sections)?, limits::CASES_PER_MACHINE * machines, case)?;
     no_more(sections).map(|()| Prices { jobs, weight_bits, cases })
 }
 
