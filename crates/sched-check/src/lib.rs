@@ -1,4 +1,4 @@
-//! Checks schedules and certificates of their bounds in exact integer arithmetic.
+#![doc = include_str!("../README.md")]
 
 mod proof;
 mod result;

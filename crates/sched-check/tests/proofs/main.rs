@@ -3,6 +3,7 @@
 mod damaged;
 mod invalid;
 mod limits;
+mod manual;
 mod random;
 mod reference;
 mod trees;

@@ -189,7 +189,7 @@ impl Node {
     }
 
     /// Whether the weights refute this node, which is the root before it is settled.
-    pub fn is_refuted_by(mut self, weights: &Weights) -> bool {
+    pub fn falls_to(mut self, weights: &Weights) -> bool {
         let mut budget = 0;
         let count = |i: usize| i128::from(weights.count.get(i).copied().unwrap_or(0));
         for (i, bin) in self.bins.iter_mut().enumerate() {
@@ -242,8 +242,7 @@ fn ranges(bin: &Bin, cases: &[Case], prices: &Prices) -> Vec<Range> {
         }
         let (count, shift) = (i128::from(case.count), i128::from(case.shift));
         let top = |each: i128| (each * least as i128).max(each * most as i128);
-        let weighted =
-            |x| (i128::from(case.weight) * x as i128).div_euclid(1 << prices.weight_bits);
+        let weighted = |x: i128| (i128::from(case.weight) * x).div_euclid(1 << prices.weight_bits);
         let scaled = |x: i128| x.checked_div_euclid(case.scale.into()).unwrap_or(0);
         let allowed = bin.subsets().filter(|set| {
             let size: i128 = set.iter().map(|job| scaled(bin.sizes[job] - shift)).sum();

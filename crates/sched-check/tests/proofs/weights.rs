@@ -14,7 +14,7 @@ fn weights_prove_only_true_claims_and_just_those_that_the_manual_says() {
         for _ in 0..20 {
             let claim = problem.some_claim(&mut dice);
             let weights = random::weights(instance, problem.objective, &mut dice);
-            let expected = reference::Node::root(instance, claim).is_refuted_by(&weights);
+            let expected = reference::Node::root(instance, claim).falls_to(&weights);
             let outcome = certify(instance, claim, &[Step::Weights(weights.clone())]);
             assert_eq!(outcome.is_ok(), expected, "{seed}: {claim:?} by {weights:?}");
             if let Ok(certificate) = outcome {
