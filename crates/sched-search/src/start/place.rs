@@ -8,9 +8,10 @@ use sched_model::{Instance, Job, Machine, Objective, Ticks};
 
 use super::most_jobs;
 
-/// A job goes where it ends soonest, but its own time counts once more for each so many jobs per
-/// machine that are still to come: they can level the loads, and cannot win back wasted time.
-const JOBS_PER_HASTE: usize = 4;
+/// The last job goes where it ends soonest, or under max-min to the poorest machine. For earlier
+/// ones their own time counts once more for each so many jobs per machine that are still to come:
+/// those can level the loads, but cannot win back what a bad match wastes.
+const JOBS_PER_EMPHASIS: usize = 4;
 
 /// Jobs without a choice, then the others by falling time on the machine that suits them best.
 pub(super) fn longest_first(instance: &Instance, objective: Objective) -> Vec<Job> {
@@ -118,24 +119,17 @@ impl<'a> List<'a> {
             }
         }
         let open = self.instance.times(job).filter(|(machine, _)| wanted[machine.index()] > 0);
-        let load = |machine: Machine| self.loads[machine.index()];
-        match self.objective {
-            Objective::Makespan => {
-                let haste = (1 + self.unplaced / (JOBS_PER_HASTE * self.loads.len())) as u128;
-                open.min_by_key(|&(i, time)| (u128::from(load(i)) + haste * u128::from(time), time))
-            }
-            Objective::MaxMin => {
-                open.min_by_key(|&(i, time)| (Reverse(benefit(load(i), time)), load(i)))
-            }
-        }
+        let scale = (JOBS_PER_EMPHASIS * self.loads.len()) as i128;
+        let emphasis = match self.objective {
+            Objective::Makespan => scale + self.unplaced as i128,
+            Objective::MaxMin => -(self.unplaced as i128),
+        };
+        open.min_by_key(|&(machine, time)| {
+            let is_wasted = self.objective == Objective::MaxMin && time == 0;
+            (
+                is_wasted,
+                scale * i128::from(self.loads[machine.index()]) + emphasis * i128::from(time),
+            )
+        })
     }
-}
-
-/// Ranks value ÷ load¹⁶: of machines that are about equally poor, the one that values a job most.
-///
-/// Always serving the very poorest would waste about half of the value on unrelated machines.
-fn benefit(load: Ticks, value: Ticks) -> u64 {
-    let power = (0..4).fold((load + 1) as f64, |power, _| power * power);
-    // Loads are below 2⁶², so this is finite, and the bits of such floats are in their order.
-    (value as f64 / power).to_bits()
 }
