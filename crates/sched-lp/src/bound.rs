@@ -5,7 +5,7 @@ use sched_model::{Certificate, Fractional, Instance, Interrupt, Schedule, Stop, 
 
 use crate::config::Config;
 use crate::lst::{self, Finding, Lst};
-use crate::search::{Probe, Search, certify, claim_refuted};
+use crate::search::{Probe, Search, certify, certify_in_time, claim_refuted};
 use crate::target::{Target, easiest_level};
 use crate::{LpError, Relaxation, Settings, Verdict, preemptive};
 
@@ -82,8 +82,8 @@ pub fn bound(
         Err(error) => return Err(error),
     }
     let first = lst::first_refuted(instance, objective);
-    let mut search = Search::new(instance, objective, first, observer)?;
-    let (fractional, stop) = match climb(&mut search, settings, interrupt) {
+    let mut search = Search::new(instance, objective, first, interrupt, observer)?;
+    let (fractional, stop) = match climb(&mut search, settings) {
         Ok(fractional) => (Some(fractional), Stop::Finished),
         Err(LpError::Stopped(stop)) => (None, stop),
         Err(error) => return Err(error),
@@ -92,12 +92,8 @@ pub fn bound(
 }
 
 /// Each relaxation starts from the bound of a weaker, faster one.
-fn climb(
-    search: &mut Search,
-    settings: &Settings,
-    interrupt: &Interrupt,
-) -> Result<Fractional, LpError> {
-    let (instance, objective) = (search.instance, search.objective);
+fn climb(search: &mut Search, settings: &Settings) -> Result<Fractional, LpError> {
+    let Search { instance, objective, interrupt, .. } = *search;
     let assignment = |search: &mut Search, with_cuts| {
         let mut lp = Lst::new(instance, objective, with_cuts, interrupt);
         search.run(0.0, |level| lp.probe(level))
@@ -145,7 +141,8 @@ fn test_config(
     match Config::new(&target, &weights, settings.tolerance(), interrupt).probe(level as i64)? {
         Probe::Feasible(fractional) => Ok(Some(fractional)),
         Probe::Refuted(level, steps) => {
-            certify(instance, claim_refuted(instance, objective, level), &steps).map(|_| None)
+            certify_in_time(instance, claim_refuted(instance, objective, level), &steps, interrupt)
+                .map(|_| None)
         }
     }
 }

@@ -36,6 +36,9 @@ pub enum LpError {
     /// The simplex method failed, with this status of Clp's.
     #[error("the LP solver gave up with status {0}")]
     Solver(i32),
+    /// The system would not start a thread for the solver.
+    #[error("the LP solver's thread could not start: {0}")]
+    Thread(#[source] std::io::Error),
     /// The checker did not accept a proof, for this reason.
     #[error("the LP's bound could not be certified: {0}")]
     Uncertified(String),

@@ -16,6 +16,7 @@ mod search;
 mod settings;
 mod simplex;
 mod target;
+mod worker;
 
 pub use assignment::{AssignmentLp, Verdict};
 pub use bound::{Bound, Progress, bound, test_target};

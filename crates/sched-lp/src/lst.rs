@@ -34,7 +34,7 @@ impl BaseRows {
         let sizes = instance.machines().flat_map(|machine| entries(lp, machine));
         let largest = sizes.map(|(_, size)| size.abs()).max().unwrap_or(0);
         // Pairs far longer than the target get tiny shares, and must not set the scale.
-        let scale = largest.min(target.level().abs()).max(target.level().abs() >> 20);
+        let scale = largest.min(target.level().abs());
         for machine in instance.machines() {
             lp.push(Row::load(entries(lp, machine), target.room(machine), scale));
         }

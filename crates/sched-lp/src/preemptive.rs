@@ -12,16 +12,21 @@ use crate::lst::BaseRows;
 use crate::search::Probe;
 use crate::target::Target;
 
+/// Times are cut off at the target times 2 to this power, to spare the solver. That only loosens
+/// the LP, and a pair so long can have no share that the solver would notice.
+const LONGEST_BITS: u32 = 30;
+
 /// The LP's solution, or the weights that refute it and how many higher levels they refute too.
 pub(crate) fn decide(
     target: &Target,
     interrupt: &Interrupt,
 ) -> Result<Result<Fractional, (Weights, i128)>, LpError> {
     let mut lp = AssignmentLp::new(target.instance, |_, _, _| true)?;
-    let (base, scale) = BaseRows::add(&mut lp, target, |time, _| target.signed(time));
+    let size = |time| target.signed(time).min(target.level().max(1) << LONGEST_BITS);
+    let (base, scale) = BaseRows::add(&mut lp, target, |time, _| size(time));
     let pairs = lp.pairs();
     let job_row = |range: std::ops::Range<usize>| {
-        let sizes = range.map(|index| (index, target.signed(pairs.get(index).time)));
+        let sizes = range.map(|index| (index, size(pairs.get(index).time)));
         let may_bind = sizes.clone().any(|(_, size)| size > target.level());
         may_bind.then(|| Row::load(sizes, target.level(), scale))
     };

@@ -1,9 +1,9 @@
 //! The search for the lowest level at which a relaxation is feasible.
 
 use sched_model::certificate::{Claim, Step, Weights};
-use sched_model::{Certificate, Fractional, Instance, Objective, Ticks};
+use sched_model::{Certificate, Fractional, Instance, Interrupt, Objective, Ticks};
 
-use crate::{LpError, Progress};
+use crate::{LpError, Progress, worker};
 
 /// Levels tried one after the other before the steps begin to double. Duals usually carry a
 /// refutation most of the way, so the next level is the best guess.
@@ -25,6 +25,7 @@ pub(crate) struct Search<'a> {
     pub certificate: Certificate,
     /// The latest weights on the machines.
     pub weights: Weights,
+    pub interrupt: &'a Interrupt,
     probes: u64,
     observer: &'a mut dyn FnMut(Progress),
 }
@@ -42,6 +43,20 @@ pub(crate) fn certify(
     sched_check::certify(instance, claim, steps).map_err(LpError::uncertified)
 }
 
+/// Like [`certify`], but walks away from knapsack tables, which can take seconds to fill.
+pub(crate) fn certify_in_time(
+    instance: &Instance,
+    claim: Claim,
+    steps: &[Step],
+    interrupt: &Interrupt,
+) -> Result<Certificate, LpError> {
+    if !matches!(steps, [Step::Prices(_)]) {
+        return certify(instance, claim, steps);
+    }
+    let (instance, steps) = (instance.clone(), steps.to_vec());
+    worker::run(interrupt, move || certify(&instance, claim, &steps))
+}
+
 fn ticks(instance: &Instance, level: i64) -> Ticks {
     level.unsigned_abs() * instance.unit()
 }
@@ -52,6 +67,7 @@ impl<'a> Search<'a> {
         instance: &'a Instance,
         objective: Objective,
         (refuted, weights): (i64, Weights),
+        interrupt: &'a Interrupt,
         observer: &'a mut dyn FnMut(Progress),
     ) -> Result<Self, LpError> {
         let certificate = certify(
@@ -65,6 +81,7 @@ impl<'a> Search<'a> {
             level: refuted + 1,
             certificate,
             weights,
+            interrupt,
             probes: 0,
             observer,
         })
@@ -107,7 +124,8 @@ impl<'a> Search<'a> {
                 Probe::Feasible(fractional) => feasible = Some((level, fractional)),
                 Probe::Refuted(refuted, mut steps) => {
                     let claim = claim_refuted(self.instance, self.objective, refuted);
-                    self.certificate = certify(self.instance, claim, &steps)?;
+                    self.certificate =
+                        certify_in_time(self.instance, claim, &steps, self.interrupt)?;
                     if let Some(Step::Weights(weights)) = steps.pop() {
                         self.weights = weights;
                     }

@@ -4,24 +4,16 @@
 //! model is solved on a thread of its own, which the caller can walk away from, and in stretches of
 //! counted pivots, so that such a thread ends soon. The pivots never depend on the clock.
 
-use std::sync::mpsc::{self, RecvTimeoutError};
-use std::time::Duration;
-use std::{mem, thread};
-
 use sched_model::Interrupt;
 
-use crate::LpError;
 use crate::clp::{Method, Model, OPTIMAL, PAUSED};
 use crate::error::proceed;
+use crate::{LpError, worker};
 
 /// The pivots between two looks at the interrupt.
 const STRETCH: usize = 2_000;
 /// Up to this size, a stretch takes a few hundredths of a second at most.
 const SMALL_MODEL: usize = 5_000;
-/// How often a waiting caller looks at the interrupt.
-const POLL: Duration = Duration::from_millis(5);
-/// The status reported if the solver's thread could not start, or died.
-const NO_THREAD: i32 = -1;
 
 /// Solves to optimality. After an error the model must not be used again.
 pub(crate) fn solve(
@@ -32,21 +24,10 @@ pub(crate) fn solve(
     if model.size() <= SMALL_MODEL {
         return solve_here(model, method, interrupt);
     }
-    let (sender, receiver) = mpsc::channel();
-    let (mut moved, shared) = (mem::replace(model, Model::new()), interrupt.clone());
-    let work = move || {
-        let result = solve_here(&mut moved, method, &shared);
-        // Nobody listens if the caller has walked away.
-        let _ = sender.send(result.map(|()| moved));
-    };
-    thread::Builder::new().spawn(work).map_err(|_| LpError::Solver(NO_THREAD))?;
-    loop {
-        match receiver.recv_timeout(POLL) {
-            Ok(result) => return result.map(|solved| *model = solved),
-            Err(RecvTimeoutError::Timeout) => proceed(interrupt)?,
-            Err(RecvTimeoutError::Disconnected) => return Err(LpError::Solver(NO_THREAD)),
-        }
-    }
+    let (mut moved, shared) = (std::mem::replace(model, Model::new()), interrupt.clone());
+    *model =
+        worker::run(interrupt, move || solve_here(&mut moved, method, &shared).map(|()| moved))?;
+    Ok(())
 }
 
 /// Every LP of this crate has an optimum, so another verdict is numerical trouble, which the other

@@ -7,6 +7,9 @@ use crate::LpError;
 use crate::error::proceed;
 use crate::target::{Target, sign};
 
+/// An excess of this much for each job outweighs all rounding, in pricing and in the proof.
+const MARGIN: f64 = 1e-10;
+
 /// Machines with the same room and items.
 pub(super) struct Class {
     pub bin: Bin,
@@ -84,18 +87,8 @@ impl Bins {
         Ok(pricing)
     }
 
-    /// For each job, by how much these sets miss it (makespan) or overuse it (max-min).
-    pub fn shortages<'a>(&self, sets: impl Iterator<Item = (&'a Configuration, f64)>) -> Vec<f64> {
-        let mut shortages = vec![self.sign; self.jobs];
-        for (set, weight) in sets {
-            set.jobs.iter().for_each(|job| shortages[job.index()] -= self.sign * weight);
-        }
-        shortages
-    }
-
-    /// The slope of the excess at the prices for which these sets are best.
-    pub fn slope(&self, pricing: &Pricing) -> Vec<f64> {
-        let copies = |set: &Configuration| self.classes[set.class].machines.len() as f64;
-        self.shortages(pricing.best.iter().map(|set| (set, copies(set))))
+    /// Whether this excess, at prices with a mean of 1, is clearly above 0.
+    pub fn is_refutation(&self, excess: f64) -> bool {
+        excess > MARGIN * self.jobs as f64
     }
 }

@@ -1,50 +1,47 @@
 //! Column generation at one target: find prices that refute it, or sets that cover every job.
 //!
-//! Plain column generation swings between extreme prices. Here a subgradient ascent first finds a
-//! good *centre* and many sets near it. The LP's prices are then held in a box around the centre,
-//! which grows only when the known sets show that it holds no refutation.
-
-use std::collections::VecDeque;
+//! Plain column generation swings between extreme prices and hardly converges. Here the LP's prices
+//! are held in a box around the best so far, the *centre*, and the machines are also priced at
+//! points on the way there. The box grows once the known sets show that it holds no refutation.
 
 use sched_model::{Fractional, Instance, Interrupt};
 
-use super::bins::{Bins, Configuration, Pricing};
+use super::bins::{Bins, Configuration};
 use super::master::Master;
 use crate::LpError;
 
-/// A mean excess for each job above this refutes; a largest shortage below it is none.
-const PRECISION: f64 = 1e-9;
-
-/// Whether these prices, with a mean of 1, refute the target.
-pub(super) fn refutes(bins: &Bins, pricing: &Pricing) -> bool {
-    pricing.excess > PRECISION * bins.jobs as f64
-}
-
-/// Scales prices to a mean of 1.
-pub(super) fn normalise(prices: &mut [f64]) {
-    let mean = prices.iter().sum::<f64>() / prices.len() as f64;
-    prices.iter_mut().for_each(|price| *price = if mean > 0.0 { *price / mean } else { 1.0 });
-}
+/// The box's first radius, for prices with a mean of 1. The assignment LP's prices are that close.
+const FIRST_RADIUS: f64 = 0.002;
+/// Where machines are priced, as parts of the way from the centre to the LP's prices.
+const WAYPOINTS: [f64; 4] = [1.0, 0.4, 0.16, 0.064];
+/// A job that is missed, or overused, by less than this counts as covered exactly.
+const SHORTAGE: f64 = 1e-9;
 
 /// The best prices so far.
 struct Centre<'a> {
     bins: &'a Bins,
-    prices: &'a mut Vec<f64>,
+    prices: &'a mut [f64],
     excess: f64,
-    refuted: bool,
     interrupt: &'a Interrupt,
 }
 
 impl Centre<'_> {
-    /// Prices every machine, and moves here if that is better.
-    fn visit(&mut self, prices: &[f64]) -> Result<Pricing, LpError> {
+    /// Gives each machine's best set at these prices, and moves to them if they are better.
+    fn visit(&mut self, prices: &[f64]) -> Result<Vec<Configuration>, LpError> {
         let pricing = self.bins.price(prices, self.interrupt)?;
         if pricing.excess > self.excess {
             self.excess = pricing.excess;
-            self.refuted = refutes(self.bins, &pricing);
             self.prices.copy_from_slice(prices);
         }
-        Ok(pricing)
+        Ok(pricing.best)
+    }
+
+    fn towards(&self, outer: &[f64], part: f64) -> Vec<f64> {
+        self.prices.iter().zip(outer).map(|(inner, outer)| inner + part * (outer - inner)).collect()
+    }
+
+    fn refutes(&self) -> bool {
+        self.bins.is_refutation(self.excess)
     }
 }
 
@@ -52,82 +49,36 @@ impl Centre<'_> {
 pub(super) fn decide(
     instance: &Instance,
     bins: &Bins,
-    prices: &mut Vec<f64>,
+    prices: &mut [f64],
     interrupt: &Interrupt,
 ) -> Result<Option<Fractional>, LpError> {
-    let mut centre = Centre { bins, prices, excess: f64::NEG_INFINITY, refuted: false, interrupt };
-    let sets = ascend(&mut centre)?;
-    if centre.refuted {
-        return Ok(None);
-    }
+    let start = prices.to_vec();
+    let mut centre = Centre { bins, prices, excess: f64::NEG_INFINITY, interrupt };
     let mut master = Master::new(bins);
-    master.add(sets);
-    let mut radius = 0.003;
-    loop {
+    master.add(centre.visit(&start)?);
+    let mut radius = FIRST_RADIUS;
+    while !centre.refutes() {
         let promised = master.solve(centre.prices, radius, interrupt)?;
-        let shortage = bins.shortages(master.mixture()).into_iter().fold(0.0, f64::max);
-        if shortage <= PRECISION {
+        if master.shortage() <= SHORTAGE {
             return Ok(Some(master.project(instance)));
         }
-        let outer = master.prices();
-        let mut found = Vec::new();
-        let mut part = 1.0;
-        for _ in 0..3 {
-            let between = centre
-                .prices
-                .iter()
-                .zip(&outer)
-                .map(|(inner, outer)| inner + part * (outer - inner));
-            found.extend(centre.visit(&between.collect::<Vec<_>>())?.best);
-            if centre.refuted {
-                return Ok(None);
+        let (outer, mut found) = (master.prices(), Vec::new());
+        for part in WAYPOINTS {
+            if !centre.refutes() {
+                found.extend(centre.visit(&centre.towards(&outer, part))?);
             }
-            part *= 0.5;
         }
         found.retain(|set| master.wants(set));
-        master.purge();
-        let stuck = master.add(found) == 0;
-        if stuck && radius > bins.jobs as f64 {
-            // No box, no better set and no refutation: the shortage is the solver's noise.
-            master.solve(centre.prices, radius, interrupt)?;
+        // No price exceeds the number of jobs, so a box that large confines nothing.
+        let is_free = radius > bins.jobs as f64;
+        if found.is_empty() && is_free && !centre.refutes() {
             return Ok(Some(master.project(instance)));
         }
-        if stuck || promised <= 0.0 {
-            radius *= if stuck { 4.0 } else { 1.5 };
+        if !is_free && (found.is_empty() || !bins.is_refutation(promised)) {
+            radius *= 2.0;
         }
+        master.purge();
+        master.add(found);
     }
-}
-
-/// The volume algorithm: steps from the centre along an average of recent slopes.
-/// Gives the latest sets.
-fn ascend(centre: &mut Centre) -> Result<VecDeque<Configuration>, LpError> {
-    let bins = centre.bins;
-    let first = centre.visit(&centre.prices.clone())?;
-    let mut direction = bins.slope(&first);
-    let mut sets = VecDeque::from(first.best);
-    let mut step = 0.01;
-    let alpha = 0.1;
-    let (up, down) = (1.1, 0.97);
-    let kept = (4 * (bins.jobs + bins.classes.len())).max(bins.classes.len());
-    for _ in 0..(3 * bins.jobs).min(2000) {
-        let mean = direction.iter().sum::<f64>() / bins.jobs as f64;
-        let spread = (direction.iter().map(|slope| (slope - mean) * (slope - mean)).sum::<f64>()
-            / bins.jobs as f64)
-            .sqrt();
-        if centre.refuted || spread == 0.0 {
-            break;
-        }
-        let moved = centre.prices.iter().zip(&direction);
-        let mut prices: Vec<_> =
-            moved.map(|(price, slope)| (price + step * (slope - mean) / spread).max(0.0)).collect();
-        normalise(&mut prices);
-        let before = centre.excess;
-        let pricing = centre.visit(&prices)?;
-        step *= if centre.excess > before { up } else { down };
-        let slope = bins.slope(&pricing);
-        direction.iter_mut().zip(slope).for_each(|(old, new)| *old += alpha * (new - *old));
-        sets.extend(pricing.best);
-        sets.drain(..sets.len().saturating_sub(kept));
-    }
-    Ok(sets)
+    Ok(None)
 }

@@ -3,7 +3,7 @@
 //! It minimises the largest shortage λ of any job. In the dual, prices with a mean of 1 maximise
 //! their excess over what the known sets collect. Two more columns for each job confine its price.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 
 use sched_model::{Fractional, Instance, Interrupt};
 
@@ -17,6 +17,8 @@ const CROWDED: usize = 6;
 const KEPT: usize = 3;
 /// A set is added if it beats the known ones by this much.
 const GAIN: f64 = 1e-9;
+/// No set in the basis has a reduced cost this high.
+const BASIC: f64 = 1e-6;
 
 pub(super) struct Master<'a> {
     bins: &'a Bins,
@@ -53,8 +55,8 @@ impl<'a> Master<'a> {
         1 + 2 * self.bins.jobs
     }
 
-    /// Adds those of the sets that are new, and gives their number.
-    pub fn add(&mut self, sets: impl IntoIterator<Item = Configuration>) -> usize {
+    /// Adds those of the sets that are new.
+    pub fn add(&mut self, sets: impl IntoIterator<Item = Configuration>) {
         let mut columns = Batch::new();
         for set in sets.into_iter().filter(|set| self.known.insert(set.clone())) {
             let jobs = set.jobs.iter().map(|job| (job.index(), self.bins.sign));
@@ -62,7 +64,6 @@ impl<'a> Master<'a> {
             self.sets.push(set);
         }
         self.model.add_columns(&columns);
-        columns.len()
     }
 
     /// Solves with each price within `radius` of `centre`, and gives the best excess found there.
@@ -96,9 +97,18 @@ impl<'a> Master<'a> {
     }
 
     /// The sets of the last solution, with their weights.
-    pub fn mixture(&self) -> impl Iterator<Item = (&Configuration, f64)> {
+    fn mixture(&self) -> impl Iterator<Item = (&Configuration, f64)> {
         let weights = self.model.values()[self.first_set()..].iter().copied();
         self.sets.iter().zip(weights).filter(|&(_, weight)| weight > 0.0)
+    }
+
+    /// The most by which the last solution misses a job (makespan) or overuses one (max-min).
+    pub fn shortage(&self) -> f64 {
+        let mut covered = vec![0.0; self.bins.jobs];
+        for (set, weight) in self.mixture() {
+            set.jobs.iter().for_each(|job| covered[job.index()] += weight);
+        }
+        covered.iter().map(|covered| self.bins.sign * (1.0 - covered)).fold(0.0, f64::max)
     }
 
     /// Drops the dearest sets if there are many. None of them is in the basis.
@@ -109,8 +119,7 @@ impl<'a> Master<'a> {
         }
         self.capacity += self.capacity / 50 + 1;
         let costs: Vec<_> = self.sets.iter().map(|set| self.reduced_cost(set)).collect();
-        let limit =
-            costs.clone().select_nth_unstable_by(KEPT * rows, f64::total_cmp).1.max(1e3 * GAIN);
+        let limit = costs.clone().select_nth_unstable_by(KEPT * rows, f64::total_cmp).1.max(BASIC);
         let dear = (0..costs.len()).filter(|&set| costs[set] > limit);
         for set in dear.clone() {
             self.known.remove(&self.sets[set]);
@@ -126,7 +135,7 @@ impl<'a> Master<'a> {
     /// Under makespan a job that is covered more than once gives up shares; under max-min one that
     /// is left over goes to the machine that values it most.
     pub fn project(&self, instance: &Instance) -> Fractional {
-        let mut rows = vec![std::collections::BTreeMap::new(); self.bins.jobs];
+        let mut rows = vec![BTreeMap::new(); self.bins.jobs];
         for (set, weight) in self.mixture() {
             let machines = &self.bins.classes[set.class].machines;
             for job in &set.jobs {
@@ -134,8 +143,8 @@ impl<'a> Master<'a> {
                     weight / machines.len() as f64;
             }
         }
-        let row = |(job, classes): (_, std::collections::BTreeMap<usize, f64>)| {
-            let mut shares = std::collections::BTreeMap::new();
+        let row = |(job, classes): (_, BTreeMap<usize, f64>)| {
+            let mut shares = BTreeMap::new();
             for (class, share) in classes {
                 shares.extend(
                     self.bins.classes[class].machines.iter().map(|&machine| (machine, share)),

@@ -49,7 +49,8 @@ impl<'a> Config<'a> {
             costs.min().unwrap_or(0).abs() as f64
         };
         let mut prices: Vec<_> = instance.jobs().map(cheapest).collect();
-        generate::normalise(&mut prices);
+        let mean = prices.iter().sum::<f64>() / prices.len() as f64;
+        prices.iter_mut().for_each(|price| *price = if mean > 0.0 { *price / mean } else { 1.0 });
         Self { instance, objective, coarseness, interrupt, prices }
     }
 
@@ -66,7 +67,7 @@ impl<'a> Config<'a> {
             interrupt.fired().is_none() && {
                 let bins = bins(level);
                 bins.price(&self.prices, interrupt)
-                    .is_ok_and(|pricing| generate::refutes(&bins, &pricing))
+                    .is_ok_and(|pricing| bins.is_refutation(pricing.excess))
             }
         });
         Ok(Probe::Refuted(
