@@ -1,5 +1,7 @@
 //! The project's own tasks, run as `cargo xtask`.
 
+mod bench;
+
 use std::path::Path;
 
 use clap::Parser;
@@ -7,15 +9,14 @@ use clap::Parser;
 #[derive(Debug, Parser)]
 #[command(bin_name = "cargo xtask", about)]
 enum Task {
-    /// Print the workspace's top folder
-    Root,
+    /// Solve a folder of instances, check every answer, and compare with the best known
+    Bench(Box<bench::Options>),
 }
 
 fn main() -> anyhow::Result<()> {
     match Task::parse() {
-        Task::Root => println!("{}", workspace_root().display()),
+        Task::Bench(options) => bench::run(&options),
     }
-    Ok(())
 }
 
 fn workspace_root() -> &'static Path {

@@ -1,0 +1,135 @@
+//! `sched bound`
+
+use std::path::PathBuf;
+use std::time::{Duration, Instant};
+
+use super::seconds;
+use crate::exit::{Exit, Result};
+use crate::input::Input;
+use crate::messages::Messages;
+
+const EXAMPLES: &str = "\
+From weakest to strongest: preemptive, lst, lst-cuts, config. Max-min has lst and config.
+
+Examples:
+  sched bound jobs.csv --relaxation lst
+  sched bound jobs.csv --relaxation config --time-limit 60 --certificate proof.txt";
+
+#[derive(Debug, clap::Args)]
+#[command(after_help = EXAMPLES)]
+pub struct Args {
+    /// The instance, or - for standard input
+    file: PathBuf,
+    /// The LP to solve
+    #[arg(long, value_name = "NAME", value_parser = ["lst", "lst-cuts", "config", "preemptive"])]
+    relaxation: String,
+    /// For config: solve the LP to within a factor of 1 + E, which long times need
+    #[arg(long, value_name = "E", allow_negative_numbers = true)]
+    epsilon: Option<f64>,
+    /// Wall time from the start, after which the best bound proved so far is given
+    #[arg(short, long, value_name = "SECONDS", value_parser = seconds)]
+    #[arg(allow_negative_numbers = true)]
+    time_limit: Option<Duration>,
+    /// Write the proof of the bound, or of infeasibility
+    #[arg(long, value_name = "PROOF")]
+    certificate: Option<PathBuf>,
+    /// Print the bound as JSON
+    #[arg(long)]
+    json: bool,
+    #[command(flatten)]
+    input: Input,
+}
+
+#[cfg(not(feature = "lp"))]
+impl Args {
+    pub fn run(&self, _: Messages, _: Instant) -> Result<Exit> {
+        let cause = "this build has no LP solver: it lacks the feature \"lp\"";
+        Err(crate::exit::Refusal::of("sched bound", cause))
+    }
+}
+
+#[cfg(feature = "lp")]
+mod with_lp {
+    use std::io::{self, Write};
+
+    use console::style;
+    use sched_lp::{Bound, Progress, Relaxation, Settings};
+    use sched_model::report::{BoundReport, Report};
+    use sched_model::{Decimal, Interrupt, Stop};
+    use sched_solve::Algorithm;
+
+    use super::{Args, Exit, Instant, Messages, Result};
+    use crate::exit::Refusal;
+    use crate::input::with;
+    use crate::output::{self, Destination, keep_apart};
+    use crate::words::Words;
+    use crate::{messages, signal};
+
+    impl Args {
+        pub fn run(&self, messages: Messages, started: Instant) -> Result<Exit> {
+            let proof = self.certificate.as_deref().map(Destination::new).transpose()?;
+            keep_apart(self.input.paths(&self.file), &proof)?;
+            let proof_takes_stdout = proof.as_ref().is_some_and(Destination::is_stdout);
+            if proof_takes_stdout && self.json {
+                return Err(Refusal("two outputs would go to standard output".to_owned()));
+            }
+            let instance = self.input.load(&self.file, messages)?;
+            let objective = self.input.objective();
+            let relaxation = Relaxation::from_name(&self.relaxation).expect("clap lists the names");
+            let settings = Settings::new(relaxation).objective(objective);
+            let settings = with(settings, self.epsilon, Settings::epsilon);
+            let deadline = self.time_limit.and_then(|limit| started.checked_add(limit));
+            let interrupt = with(signal::interrupt(), deadline, Interrupt::with_deadline);
+
+            let line = messages.progress(started, "solving the LP");
+            let mut show = |Progress { bound, feasible, .. }| {
+                let end = feasible.map(|at| format!(", LP feasible at {}", instance.decimal(at)));
+                line.show(format!("bound {}{}", instance.decimal(bound), end.unwrap_or_default()));
+            };
+            let bound = sched_lp::bound(&instance, &settings, &interrupt, &mut show)?;
+            drop(line);
+
+            if let Some(proof) = &proof {
+                proof.write(|out| bound.certificate().write_to(out))?;
+            }
+            if self.json {
+                let report =
+                    BoundReport::new(&instance, objective, relaxation.name(), bound.value());
+                output::print(|out| report.finished(bound.finished()).write_json(out))?;
+            } else if let Some(value) = bound.value().filter(|_| !proof_takes_stdout) {
+                output::print(|out| self.write_text(out, &bound, instance.decimal(value)))?;
+            }
+            if bound.value().is_none() {
+                // The LP gives a proof; the greedy algorithm gives the reason in words.
+                let greedy = sched_solve::Settings::new().algorithm(Algorithm::Greedy);
+                let reason =
+                    Report::new(&instance, &sched_solve::solve(&instance, &greedy)?).reason();
+                messages::verdict("infeasible", reason.unwrap_or_default());
+                return Ok(Exit::Infeasible);
+            }
+            Ok(if bound.stop() == Stop::Interrupted { Exit::Interrupted } else { Exit::Success })
+        }
+
+        fn write_text(
+            &self,
+            out: &mut impl Write,
+            bound: &Bound,
+            value: Decimal,
+        ) -> io::Result<()> {
+            let Words { schedule, beats, .. } = Words::of(self.input.objective());
+            let (head, relaxation) = (style(format!("Bound {value}")).bold(), &self.relaxation);
+            writeln!(
+                out,
+                "{head}, by the {relaxation} relaxation: no {schedule} {beats} {value}."
+            )?;
+            if !bound.finished() {
+                let why = match bound.stop() {
+                    Stop::Interrupted => "Interrupted",
+                    _ => "Stopped at the time limit",
+                };
+                writeln!(out, "{why}: this much is proved, but the relaxation may give more.")?;
+            }
+            Ok(())
+        }
+    }
+}

@@ -1,0 +1,59 @@
+//! One module for each command.
+
+pub mod bound;
+pub mod check;
+pub mod info;
+pub mod solve;
+
+use std::io::Read;
+use std::path::Path;
+use std::time::Duration;
+
+use crate::exit::{Refusal, Result};
+use crate::output::is_standard;
+
+/// Parses `--time-limit`; `inf` is no limit.
+fn seconds(text: &str) -> Result<Duration, &'static str> {
+    match text.parse::<f64>() {
+        Ok(seconds) if seconds >= 0.0 => {
+            Ok(Duration::try_from_secs_f64(seconds).unwrap_or(Duration::MAX))
+        }
+        _ => Err("expected a number of seconds, such as 10 or 0.5, or inf"),
+    }
+}
+
+fn open(path: &Path) -> Result<Box<dyn Read>> {
+    if is_standard(path) {
+        return Ok(Box::new(std::io::stdin()));
+    }
+    if path.is_dir() {
+        return Err(Refusal::of(path.display(), "this is a folder, not a file"));
+    }
+    Ok(Box::new(std::fs::File::open(path).map_err(|error| Refusal::of(path.display(), error))?))
+}
+
+/// The bytes of a result, and whether they are JSON rather than a table.
+fn read_result(path: &Path) -> Result<(Vec<u8>, bool)> {
+    let mut bytes = Vec::new();
+    open(path)?.read_to_end(&mut bytes).map_err(|error| Refusal::of(path.display(), error))?;
+    // What `>` writes in Windows PowerShell.
+    if let Some(rest) = bytes.strip_prefix(b"\xff\xfe") {
+        let units: Vec<_> =
+            rest.as_chunks().0.iter().map(|&pair| u16::from_le_bytes(pair)).collect();
+        bytes = String::from_utf16_lossy(&units).into_bytes();
+    }
+    let text = bytes.strip_prefix("\u{feff}".as_bytes()).unwrap_or(&bytes).trim_ascii_start();
+    if text.is_empty() {
+        return Err(Refusal::of(path.display(), "the file is empty"));
+    }
+    let is_json = text.starts_with(b"{") || crate::output::extension(path) == "json";
+    Ok((bytes, is_json))
+}
+
+/// Standard input can be read only once.
+fn one_standard_input<'a>(paths: impl IntoIterator<Item = &'a Path>) -> Result<()> {
+    match paths.into_iter().filter(|path| is_standard(path)).count() {
+        0 | 1 => Ok(()),
+        _ => Err(Refusal("only one file can be `-`, the standard input".to_owned())),
+    }
+}

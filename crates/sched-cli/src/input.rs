@@ -1,0 +1,173 @@
+//! The flags of every command that reads an instance.
+
+use std::path::{Path, PathBuf};
+use std::time::Instant;
+
+use clap::builder::{BoolishValueParser, PossibleValuesParser, TypedValueParser};
+use sched_model::read::{self, DecimalMark, Loaded, Options};
+use sched_model::{Format, Instance, Machine, Objective};
+
+use crate::exit::{Refusal, Result};
+use crate::messages::Messages;
+use crate::output::is_standard;
+
+#[derive(Debug, clap::Args)]
+#[command(next_help_heading = "The problem")]
+pub struct Input {
+    /// Minimise the largest load, or maximise the smallest [default: makespan]
+    #[arg(long, value_parser = one_of(&[Objective::Makespan, Objective::MaxMin], Objective::name))]
+    pub objective: Option<Objective>,
+    /// For a list of jobs: this many identical machines
+    #[arg(long, value_name = "N")]
+    machines: Option<usize>,
+    /// A table with the column machine, and any of initial_load, min_jobs and max_jobs
+    #[arg(long, value_name = "FILE")]
+    pub machine_table: Option<PathBuf>,
+    /// Every machine takes at least this many jobs
+    #[arg(long, value_name = "N")]
+    min_jobs: Option<usize>,
+    /// Every machine takes at most this many jobs
+    #[arg(long, value_name = "N")]
+    max_jobs: Option<usize>,
+    /// Put this job on this machine (repeatable)
+    #[arg(long, value_name = "JOB=MACHINE", value_parser = pin)]
+    pin: Vec<(String, String)>,
+    #[command(flatten)]
+    layout: Layout,
+}
+
+#[derive(Debug, clap::Args)]
+#[command(next_help_heading = "Reading the file (all detected unless given)")]
+struct Layout {
+    /// How the file is laid out
+    #[arg(long, value_name = "NAME", value_parser = one_of(Format::ALL, Format::name))]
+    format: Option<Format>,
+    /// Machines are in rows, and jobs in columns
+    #[arg(long)]
+    transpose: bool,
+    /// The sheet of a workbook
+    #[arg(long, value_name = "NAME")]
+    sheet: Option<String>,
+    /// Skip the column with this heading or position (repeatable)
+    #[arg(long, value_name = "NAME")]
+    ignore_column: Vec<String>,
+    /// The text encoding, such as shift_jis
+    #[arg(long, value_name = "LABEL", hide_short_help = true)]
+    encoding: Option<String>,
+    /// The character between cells, or tab, or space
+    #[arg(long, value_name = "CHAR", value_parser = delimiter, hide_short_help = true)]
+    delimiter: Option<char>,
+    /// The decimal mark
+    #[arg(long, value_name = "MARK", hide_short_help = true)]
+    #[arg(value_parser = one_of(&[DecimalMark::Point, DecimalMark::Comma], mark_name))]
+    decimal: Option<DecimalMark>,
+    /// Whether the first row names the columns
+    #[arg(long, value_name = "yes|no", value_parser = BoolishValueParser::new())]
+    #[arg(hide_possible_values = true, hide_short_help = true)]
+    header: Option<bool>,
+    /// Whether the first column names the rows
+    #[arg(long, value_name = "yes|no", value_parser = BoolishValueParser::new())]
+    #[arg(hide_possible_values = true, hide_short_help = true)]
+    names: Option<bool>,
+    /// Whether rows and columns that look like totals are totals, to be skipped
+    #[arg(long, value_name = "yes|no", value_parser = BoolishValueParser::new())]
+    #[arg(hide_possible_values = true, hide_short_help = true)]
+    totals: Option<bool>,
+}
+
+/// Parses a library's enum by its names, which help and completions then list.
+pub fn one_of<T: Copy + Send + Sync + 'static>(
+    all: &'static [T],
+    name: fn(T) -> &'static str,
+) -> impl TypedValueParser<Value = T> {
+    PossibleValuesParser::new(all.iter().map(|&value| name(value))).map(move |given| {
+        *all.iter().find(|&&value| name(value) == given).expect("clap allows only these names")
+    })
+}
+
+fn mark_name(mark: DecimalMark) -> &'static str {
+    if mark == DecimalMark::Comma { "comma" } else { "point" }
+}
+
+fn pin(text: &str) -> Result<(String, String), &'static str> {
+    let (job, machine) = text.rsplit_once('=').ok_or("expected JOB=MACHINE")?;
+    Ok((job.to_owned(), machine.to_owned()))
+}
+
+fn delimiter(text: &str) -> Result<char, &'static str> {
+    match text {
+        "tab" | "\\t" => Ok('\t'),
+        "space" => Ok(' '),
+        _ => text.parse().map_err(|_| "expected one character, or tab, or space"),
+    }
+}
+
+/// Applies a builder's method if its flag was given.
+pub fn with<B, T>(builder: B, flag: Option<T>, set: impl FnOnce(B, T) -> B) -> B {
+    match flag {
+        Some(value) => set(builder, value),
+        None => builder,
+    }
+}
+
+impl Input {
+    pub fn objective(&self) -> Objective {
+        self.objective.unwrap_or_default()
+    }
+
+    fn options(&self) -> Options {
+        let layout = &self.layout;
+        let mut options = Options::new().transpose(layout.transpose);
+        options = with(options, layout.format, Options::format);
+        options = with(options, layout.sheet.as_ref(), Options::sheet);
+        options = with(options, layout.encoding.as_ref(), Options::encoding);
+        options = with(options, layout.delimiter, Options::delimiter);
+        options = with(options, layout.decimal, Options::decimal);
+        options = with(options, layout.header, Options::header);
+        options = with(options, layout.names, Options::names);
+        options = with(options, layout.totals, Options::totals);
+        options = layout.ignore_column.iter().fold(options, Options::ignore_column);
+        options = with(options, self.machines, Options::machines);
+        options = with(options, self.machine_table.as_ref(), Options::machine_table);
+        options = with(options, self.min_jobs, Options::min_jobs);
+        options = with(options, self.max_jobs, Options::max_jobs);
+        self.pin.iter().fold(options, |options, (job, machine)| options.pin(job, machine))
+    }
+
+    /// The files that the instance comes from.
+    pub fn paths<'a>(&'a self, file: &'a Path) -> impl Iterator<Item = &'a Path> {
+        std::iter::once(file).chain(self.machine_table.as_deref())
+    }
+
+    /// Reads the instance, and leaves the notes on it to the caller.
+    pub fn read(&self, file: &Path, messages: Messages) -> Result<Loaded> {
+        let _line = messages.progress(Instant::now(), "reading");
+        Ok(if is_standard(file) {
+            read::read(std::io::stdin().lock(), "standard input", &self.options())?
+        } else {
+            read::read_path(file, &self.options())?
+        })
+    }
+
+    /// Reads the instance, and tells the user what was assumed.
+    pub fn load(&self, file: &Path, messages: Messages) -> Result<Instance> {
+        let loaded = self.read(file, messages)?;
+        let name = if is_standard(file) { Path::new("standard input") } else { file }.display();
+        messages.detail(format_args!("{name}: format: {}", loaded.format));
+        loaded.details.iter().for_each(|detail| messages.detail(format_args!("{name}: {detail}")));
+        loaded.notes.iter().for_each(|note| messages.note(format_args!("{name}: {note}")));
+        Ok(loaded.instance)
+    }
+}
+
+/// The machine that a flag names.
+pub fn machine(instance: &Instance, flag: &str, name: &str) -> Result<Machine> {
+    const SHOWN: usize = 8;
+    instance.find_machine(name).ok_or_else(|| {
+        let names: Vec<_> =
+            instance.machines().take(SHOWN).map(|machine| instance.machine_name(machine)).collect();
+        let (names, more) =
+            (names.join(", "), if instance.machine_count() > SHOWN { ", …" } else { "" });
+        Refusal::of(flag, format_args!("there is no machine \"{name}\"; there are {names}{more}"))
+    })
+}

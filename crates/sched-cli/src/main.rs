@@ -1,0 +1,83 @@
+//! The `sched` command: arguments, progress, tables, plots and exit codes.
+
+mod commands;
+mod exit;
+mod input;
+mod messages;
+mod output;
+mod plot;
+mod signal;
+mod summary;
+mod words;
+
+use std::io::Write;
+use std::process::ExitCode;
+use std::time::Instant;
+
+use clap::{CommandFactory, Parser};
+use commands::{bound, check, info, solve};
+use exit::{Exit, Refusal, Result};
+use messages::Messages;
+
+const AFTER_HELP: &str = "\
+Examples:
+  sched solve jobs.csv                                    the shortest schedule
+  sched solve goods.csv --objective maxmin                the fairest division
+  sched solve jobs.csv -o result.json --certificate proof.txt
+  sched check jobs.csv result.json --certificate proof.txt
+
+Exit codes:
+  0 a schedule was found, or the check passed    3 proven infeasible
+  1 the check failed                             4 nothing found within the limit
+  2 bad usage or input                         130 interrupted; the best so far is written";
+
+/// Assigns jobs to unrelated machines, and proves how close to the optimum the schedule is
+#[derive(Debug, Parser)]
+#[command(name = "sched", version, after_help = AFTER_HELP, max_term_width = 100)]
+struct Cli {
+    #[command(subcommand)]
+    command: Command,
+    #[command(flatten)]
+    messages: Messages,
+}
+
+#[derive(Debug, clap::Subcommand)]
+enum Command {
+    /// Find a schedule, with its value, a bound on the optimum and the gap
+    Solve(solve::Args),
+    /// Recompute a result in exact arithmetic, and verify the proof of its bound
+    Check(check::Args),
+    /// Compute the bound of an LP relaxation
+    Bound(bound::Args),
+    /// Show how a file is read, its size and class, and which algorithms apply
+    Info(info::Args),
+    /// Print the completion script for a shell
+    #[command(after_help = "Example:\n  source <(sched completions bash)")]
+    Completions { shell: clap_complete::Shell },
+}
+
+fn main() -> ExitCode {
+    let started = Instant::now();
+    let Cli { command, messages } = Cli::parse();
+    signal::install();
+    let ended = match command {
+        Command::Solve(args) => args.run(messages, started),
+        Command::Check(args) => args.run(messages),
+        Command::Bound(args) => args.run(messages, started),
+        Command::Info(args) => args.run(messages),
+        Command::Completions { shell } => completions(shell),
+    };
+    let refuse = |Refusal(message)| {
+        messages::error(message);
+        Exit::BadInput
+    };
+    ended.unwrap_or_else(refuse).into()
+}
+
+fn completions(shell: clap_complete::Shell) -> Result<Exit> {
+    // The generator panics on a closed pipe, so it writes to memory.
+    let mut script = Vec::new();
+    clap_complete::generate(shell, &mut Cli::command(), "sched", &mut script);
+    output::print(|out| out.write_all(&script))?;
+    Ok(Exit::Success)
+}

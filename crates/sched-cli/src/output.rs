@@ -1,0 +1,191 @@
+//! Standard output, and files that appear whole or not at all.
+
+use std::fs::{self, File};
+use std::io::{self, BufWriter, ErrorKind, Write};
+use std::path::{Path, PathBuf};
+
+use tempfile::{NamedTempFile, TempPath};
+
+use crate::exit::{Refusal, Result};
+
+const BUFFER_BYTES: usize = 1 << 16;
+
+/// A buffered writer of one type, so that the many small writes of a large result are inlined.
+pub type Out<'a> = BufWriter<&'a mut dyn Write>;
+
+fn buffered(
+    sink: &mut dyn Write,
+    write: impl FnOnce(&mut Out) -> io::Result<()>,
+) -> io::Result<()> {
+    let mut out = BufWriter::with_capacity(BUFFER_BYTES, sink);
+    write(&mut out).and_then(|()| out.flush())
+}
+
+/// Writes to standard output, and tells whether anybody still reads it. A closed pipe is no error.
+pub fn print(write: impl FnOnce(&mut Out) -> io::Result<()>) -> Result<bool> {
+    match buffered(&mut io::stdout().lock(), write) {
+        Ok(()) => Ok(true),
+        Err(error) if error.kind() == ErrorKind::BrokenPipe => Ok(false),
+        Err(error) => Err(Refusal::of("cannot write to standard output", error)),
+    }
+}
+
+/// Whether the path is `-`, which stands for standard input or output.
+pub fn is_standard(path: &Path) -> bool {
+    path == Path::new("-")
+}
+
+/// The extension in lower case.
+pub fn extension(path: &Path) -> String {
+    path.extension().unwrap_or_default().to_string_lossy().to_lowercase()
+}
+
+/// A place that was writable when the command began.
+#[derive(Debug)]
+pub struct Destination {
+    given: PathBuf,
+    kind: Kind,
+}
+
+#[derive(Debug, PartialEq)]
+enum Kind {
+    Stdout,
+    /// A device or a pipe, which a rename would replace rather than write to.
+    Stream,
+    /// A regular file, with links resolved so that they stay links.
+    File(PathBuf),
+}
+
+/// Content that is written, but not yet under its name.
+#[must_use]
+pub struct Staged<'a>(&'a Destination, Option<TempPath>);
+
+impl Destination {
+    /// Fails now if writing would fail later.
+    pub fn new(path: &Path) -> Result<Self> {
+        let kind = Self::probe(path).map_err(|error| unwritable(path, error))?;
+        Ok(Self { given: path.to_owned(), kind })
+    }
+
+    fn probe(path: &Path) -> io::Result<Kind> {
+        if is_standard(path) || path == Path::new("/dev/stdout") {
+            return Ok(Kind::Stdout);
+        }
+        let file = match fs::metadata(path) {
+            Ok(found) if found.is_dir() => return Err(ErrorKind::IsADirectory.into()),
+            Ok(found) if !found.is_file() => return Ok(Kind::Stream),
+            Ok(_) => File::options().append(true).open(path).and_then(|_| path.canonicalize())?,
+            Err(error) if error.kind() == ErrorKind::NotFound => {
+                let names_folder = path.to_string_lossy().ends_with(std::path::is_separator);
+                let name = path.file_name().filter(|_| !names_folder).ok_or(error)?;
+                let folder = path.parent().filter(|folder| !folder.as_os_str().is_empty());
+                folder.unwrap_or(Path::new(".")).canonicalize()?.join(name)
+            }
+            Err(error) => return Err(error),
+        };
+        // Dropped again at once, so that a run that is killed leaves nothing behind.
+        temporary_beside(&file)?;
+        Ok(Kind::File(file))
+    }
+
+    pub fn is_stdout(&self) -> bool {
+        self.kind == Kind::Stdout
+    }
+
+    pub fn is_file(&self) -> bool {
+        matches!(self.kind, Kind::File(_))
+    }
+
+    pub fn path(&self) -> &Path {
+        &self.given
+    }
+
+    pub fn stage(&self, write: impl FnOnce(&mut Out) -> io::Result<()>) -> Result<Staged<'_>> {
+        let staged = match &self.kind {
+            Kind::Stdout => return print(write).map(|_| Staged(self, None)),
+            Kind::Stream => File::create(&self.given)
+                .and_then(|mut stream| buffered(&mut stream, write))
+                .map(|()| None),
+            Kind::File(file) => temporary_beside(file).and_then(|mut temporary| {
+                buffered(temporary.as_file_mut(), write)?;
+                Ok(Some(temporary.into_temp_path()))
+            }),
+        };
+        match staged {
+            Err(error) if error.kind() != ErrorKind::BrokenPipe => {
+                Err(unwritable(&self.given, error))
+            }
+            staged => Ok(Staged(self, staged.unwrap_or_default())),
+        }
+    }
+
+    pub fn write(&self, write: impl FnOnce(&mut Out) -> io::Result<()>) -> Result<()> {
+        self.stage(write)?.commit()
+    }
+}
+
+impl Staged<'_> {
+    pub fn commit(self) -> Result<()> {
+        if let (Kind::File(file), Some(temporary)) = (&self.0.kind, self.1) {
+            temporary.persist(file).map_err(|failed| unwritable(&self.0.given, failed.error))?;
+        }
+        Ok(())
+    }
+}
+
+/// Refuses outputs that would overwrite each other, or an input.
+pub fn keep_apart<'a, 'b>(
+    inputs: impl IntoIterator<Item = &'a Path>,
+    outputs: impl IntoIterator<Item = &'b Destination>,
+) -> Result<()> {
+    let inputs: Vec<_> =
+        inputs.into_iter().filter_map(|path| path.canonicalize().ok()).map(Kind::File).collect();
+    let mut taken = Vec::new();
+    for output in outputs.into_iter().filter(|output| output.kind != Kind::Stream) {
+        if inputs.contains(&output.kind) {
+            return Err(Refusal::of(output.given.display(), "this would overwrite an input"));
+        }
+        if taken.contains(&&output.kind) {
+            return Err(Refusal::of(output.given.display(), "two outputs would go to this place"));
+        }
+        taken.push(&output.kind);
+    }
+    Ok(())
+}
+
+fn unwritable(path: &Path, error: io::Error) -> Refusal {
+    Refusal::of(format_args!("cannot write {}", path.display()), error)
+}
+
+/// It has the permissions of the file that it will replace, or else those of any new file.
+fn temporary_beside(file: &Path) -> io::Result<NamedTempFile> {
+    let folder = file.parent().unwrap_or(Path::new("."));
+    let temporary = tempfile::Builder::new()
+        .prefix(".sched-")
+        .make_in(folder, |path| File::create_new(path))?;
+    if let Ok(earlier) = fs::metadata(file) {
+        // Some file systems have no permissions to set.
+        let _ = temporary.as_file().set_permissions(earlier.permissions());
+    }
+    Ok(temporary)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_failed_write_leaves_the_earlier_file_and_nothing_else() {
+        let folder = tempfile::tempdir().unwrap();
+        let path = folder.path().join("result.json");
+        let destination = Destination::new(&path).unwrap();
+        destination.write(|out| out.write_all(b"earlier")).unwrap();
+        let failed = destination.write(|out| {
+            out.write_all(&[b'x'; 2 * BUFFER_BYTES])?;
+            Err(ErrorKind::StorageFull.into())
+        });
+        assert!(failed.unwrap_err().0.contains("result.json"));
+        assert_eq!(fs::read_to_string(&path).unwrap(), "earlier");
+        assert_eq!(fs::read_dir(folder.path()).unwrap().count(), 1);
+    }
+}

@@ -1,0 +1,188 @@
+//! A result for people: the verdict first, then a bar for each machine.
+
+use std::io::{self, Write};
+
+use console::{Alignment, Term, measure_text_width, pad_str, style};
+use itertools::Itertools;
+use sched_model::report::{Report, Status};
+use sched_model::{Machine, Objective, Outcome, Stop};
+
+use crate::words::{Words, capitalised, grouped, percent, printable, shortened};
+
+/// With more machines than this, only those at both ends of the ranking are shown.
+const MACHINE_ROWS: usize = 24;
+const WORST_ROWS: usize = 10;
+const BEST_ROWS: usize = 4;
+/// With more jobs than this, each machine gets one line of job names.
+const JOBS_LISTED: usize = 100;
+const NAME_WIDTH: usize = 24;
+const BAR_WIDTH: usize = 24;
+const LEAST_JOBS_WIDTH: usize = 24;
+const WIDTH_IN_A_PIPE: usize = 100;
+
+/// Writes the summary of a report that has a schedule; with `full`, nothing is left out.
+pub fn write(out: &mut impl Write, report: &Report, full: bool) -> io::Result<()> {
+    verdict(out, report)?;
+    writeln!(out)?;
+    if table(out, report, full)? {
+        let hint = "Shortened; --verbose lists everything, and -o FILE.csv saves it.";
+        writeln!(out, "\n{}", style(hint).dim())?;
+    }
+    Ok(())
+}
+
+fn verdict(out: &mut impl Write, report: &Report) -> io::Result<()> {
+    let (instance, solution) = (report.instance(), report.solution());
+    let words = Words::of(solution.objective);
+    let optimal = report.status() == Status::Optimal;
+    let status = style(capitalised(&report.status().to_string())).bold();
+    writeln!(
+        out,
+        "{}: {} for {} {} {}",
+        if optimal { status.green() } else { status.yellow() },
+        style(format!("{} {}", words.value, report.value().unwrap_or_default())).bold(),
+        words.job_count(instance.job_count()),
+        if solution.objective == Objective::Makespan { "on" } else { "among" },
+        words.machine_count(instance.machine_count()),
+    )?;
+    if let Some(bound) = report.bound() {
+        let (schedule, beats) = (words.schedule, words.beats);
+        match report.gap_percent() {
+            Some(gap) => write!(out, "Bound {bound}, gap {}: no {schedule}", percent(gap))?,
+            None => write!(out, "Bound {bound}: no {schedule} of whole {}", words.jobs)?,
+        }
+        writeln!(out, " {beats} {bound}.")?;
+    }
+    if let Outcome::Halved(halves) = &solution.outcome {
+        writeln!(out, "Split in two, and marked ½: {}.", words.job_count(halves.splits().count()))?;
+    }
+    if let Some(guarantee) = solution.guarantee {
+        let condition =
+            if guarantee.is_conditional() { ", if --big and --small are right" } else { "" };
+        let algorithm = solution.algorithm;
+        writeln!(out, "Guarantee of {algorithm}: within {guarantee} of the optimum{condition}.")?;
+    }
+    if optimal {
+        return Ok(());
+    }
+    let (why, next) = match solution.stop {
+        Stop::Gap => ("Stopped at the gap asked for", "a smaller --gap searches on"),
+        Stop::TimeLimit => {
+            ("Stopped at the time limit", "a longer --time-limit may narrow the gap")
+        }
+        Stop::WorkLimit => {
+            ("Stopped at the work limit", "a higher --work-limit may narrow the gap")
+        }
+        Stop::Interrupted => ("Interrupted", "--start takes up a result saved with -o"),
+        _ if solution.algorithm == "auto" => return writeln!(out, "The search ran to its end."),
+        _ => ("The algorithm ran to its end", "--algorithm auto searches for the optimum"),
+    };
+    writeln!(out, "{why}; {next}.")
+}
+
+/// The machines from the one that decides the value to the one furthest from it.
+pub fn worst_first(report: &Report) -> Vec<Machine> {
+    let mut machines = report.instance().machines().collect_vec();
+    match report.solution().objective {
+        Objective::Makespan => {
+            machines.sort_by_cached_key(|&on| std::cmp::Reverse(report.load(on)))
+        }
+        Objective::MaxMin => machines.sort_by_cached_key(|&on| report.load(on)),
+    }
+    machines
+}
+
+/// Tells whether anything was left out.
+fn table(out: &mut impl Write, report: &Report, full: bool) -> io::Result<bool> {
+    let instance = report.instance();
+    let words = Words::of(report.solution().objective);
+    let hidden = match instance.machine_count() {
+        count if count > MACHINE_ROWS && !full => count - WORST_ROWS - BEST_ROWS,
+        _ => 0,
+    };
+    let mut machines = instance.machines().collect_vec();
+    if hidden > 0 {
+        machines = worst_first(report);
+        machines.drain(WORST_ROWS..WORST_ROWS + hidden);
+    }
+
+    let name = |&on: &Machine| shortened(&instance.machine_name(on), NAME_WIDTH);
+    let count =
+        |&on: &Machine| grouped((report.jobs(on).len() + report.half_jobs(on).len()) as u64);
+    let places = machines.iter().map(|&on| report.load(on).places()).max().unwrap_or(0);
+    let load = |&on: &Machine| aligned(&report.load(on).to_string(), places as usize);
+    let widest = |head: &str, cell: &dyn Fn(&Machine) -> String| {
+        machines.iter().map(|on| measure_text_width(&cell(on))).fold(head.len(), usize::max)
+    };
+    let (names, loads) = (widest(words.machine, &name), widest(words.load, &load));
+    let counts = widest(words.jobs, &count);
+    let indent = names + loads + BAR_WIDTH + counts + 8;
+    let width = Term::stdout().size_checked().map_or(WIDTH_IN_A_PIPE, |(_, width)| width.into());
+    let room = width.saturating_sub(indent).max(LEAST_JOBS_WIDTH);
+    let longest = machines.iter().map(|&on| report.load(on).to_f64()).fold(0.0, f64::max);
+
+    let Words { machine, load: load_word, jobs, .. } = words;
+    let head = format!("{machine:names$}  {load_word:>loads$}  {:BAR_WIDTH$}  {jobs:>counts$}", "");
+    writeln!(out, "{}", style(head).dim())?;
+    let mut cut = hidden > 0;
+    for (row, on) in machines.iter().enumerate() {
+        if hidden > 0 && row == WORST_ROWS {
+            writeln!(out, "{}", style(format!("… {} more", grouped(hidden as u64))).dim())?;
+        }
+        let bar = style(format!("{:BAR_WIDTH$}", bar(report.load(*on).to_f64() / longest)));
+        let bar = if Some(report.load(*on)) == report.value() { bar.yellow() } else { bar.cyan() };
+        let name = name(on);
+        let name = pad_str(&name, names, Alignment::Left, None);
+        write!(out, "{name}  {:>loads$}  {bar}  {:>counts$}", load(on), count(on))?;
+        let wrap = (full || instance.job_count() <= JOBS_LISTED).then_some(indent);
+        cut |= job_names(out, report, *on, room, wrap)?;
+        writeln!(out)?;
+    }
+    Ok(cut)
+}
+
+/// Pads a number so that its point lines up with those of up to `places` places.
+fn aligned(number: &str, places: usize) -> String {
+    let own = number.find('.').map_or(0, |point| number.len() - point);
+    let padding = if places == 0 { 0 } else { places + 1 - own };
+    format!("{number}{:padding$}", "")
+}
+
+fn bar(share: f64) -> String {
+    const PARTIAL: [&str; 8] = ["", "▏", "▎", "▍", "▌", "▋", "▊", "▉"];
+    // If all loads are zero the share is NaN, which casts to an empty bar.
+    let eighths = (share * (8 * BAR_WIDTH) as f64).ceil() as usize;
+    "█".repeat(eighths / 8) + PARTIAL[eighths % 8]
+}
+
+/// Lists a machine's jobs in lines of `room` columns: all of them if there is an indent to wrap
+/// to, else one line. Tells whether any was left out.
+fn job_names(
+    out: &mut impl Write,
+    report: &Report,
+    machine: Machine,
+    room: usize,
+    wrap: Option<usize>,
+) -> io::Result<bool> {
+    const MORE: &str = ", …";
+    let whole = report.jobs(machine).iter().map(|job| ("", job));
+    let jobs = report.half_jobs(machine).iter().map(|job| ("½ ", job)).chain(whole);
+    let room = room - measure_text_width(MORE);
+    let mut used = 0;
+    for (mark, &job) in jobs {
+        let name = format!("{mark}{}", report.instance().job_name(job));
+        let name = if wrap.is_some() { printable(&name).into() } else { shortened(&name, room) };
+        let width = measure_text_width(&name);
+        match wrap {
+            _ if used == 0 => write!(out, "  {name}")?,
+            _ if used + width <= room => write!(out, ", {name}")?,
+            Some(indent) => {
+                write!(out, ",\n{:indent$}{name}", "")?;
+                used = 0;
+            }
+            None => return write!(out, "{MORE}").map(|()| true),
+        }
+        used += width + 2;
+    }
+    Ok(false)
+}

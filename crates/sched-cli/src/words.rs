@@ -1,0 +1,122 @@
+//! Names and numbers as text for people.
+
+use std::borrow::Cow;
+
+use sched_model::{Decimal, Objective};
+
+/// What things are called: makespan is about time, max-min about shares of goods.
+pub struct Words {
+    pub value: &'static str,
+    pub job: &'static str,
+    pub jobs: &'static str,
+    pub machine: &'static str,
+    pub machines: &'static str,
+    pub load: &'static str,
+    pub schedule: &'static str,
+    /// What no schedule does better than the bound.
+    pub beats: &'static str,
+}
+
+impl Words {
+    pub fn of(objective: Objective) -> &'static Self {
+        match objective {
+            Objective::Makespan => &Self {
+                value: "makespan",
+                job: "job",
+                jobs: "jobs",
+                machine: "machine",
+                machines: "machines",
+                load: "load",
+                schedule: "schedule",
+                beats: "finishes before",
+            },
+            Objective::MaxMin => &Self {
+                value: "smallest share",
+                job: "item",
+                jobs: "items",
+                machine: "recipient",
+                machines: "recipients",
+                load: "value",
+                schedule: "allocation",
+                beats: "gives everyone more than",
+            },
+        }
+    }
+
+    pub fn job_count(&self, number: usize) -> String {
+        count(number, self.job, self.jobs)
+    }
+
+    pub fn machine_count(&self, number: usize) -> String {
+        count(number, self.machine, self.machines)
+    }
+}
+
+pub fn count(number: usize, one: &str, many: &str) -> String {
+    format!("{} {}", grouped(number as u64), if number == 1 { one } else { many })
+}
+
+/// As `1,234,567`.
+pub fn grouped(number: u64) -> String {
+    indicatif::HumanCount(number).to_string()
+}
+
+/// A gap to three digits, rounded up so that it never looks better than it is.
+pub fn percent(gap: Decimal) -> String {
+    let millionths = (gap.to_f64() * 1e6).round() as u64;
+    let step = 10u64.pow(millionths.max(1).ilog10().saturating_sub(2));
+    format!("{}%", Decimal::new(millionths.next_multiple_of(step), 6))
+}
+
+pub fn capitalised(text: &str) -> String {
+    let mut letters = text.chars();
+    letters.next().into_iter().flat_map(char::to_uppercase).chain(letters).collect()
+}
+
+/// Spells out the characters that would steer a terminal, reorder text, or break an XML file.
+pub fn printable(text: &str) -> Cow<'_, str> {
+    let steers = |letter: char| {
+        letter.is_control()
+            || matches!(letter, '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}')
+            || matches!(letter, '\u{fffe}' | '\u{ffff}')
+    };
+    if !text.contains(steers) {
+        return text.into();
+    }
+    let mut safe = String::new();
+    for letter in text.chars() {
+        if steers(letter) { safe.extend(letter.escape_default()) } else { safe.push(letter) }
+    }
+    safe.into()
+}
+
+/// A printable name of at most `width` columns. The middle goes, since the ends tell paths apart.
+pub fn shortened(name: &str, width: usize) -> String {
+    let name = printable(name);
+    if console::measure_text_width(&name) <= width {
+        return name.into_owned();
+    }
+    let head = console::truncate_str(&name, width.saturating_sub(1) / 2, "");
+    let backwards: String = name.chars().rev().collect();
+    let tail = console::truncate_str(&backwards, width / 2, "");
+    format!("{head}…{}", tail.chars().rev().collect::<String>())
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn gaps_keep_three_digits_and_round_up() {
+        for (gap, shown) in [("0", "0%"), ("0.000001", "0.000001%"), ("33.333334", "33.4%")] {
+            assert_eq!(percent(gap.parse().unwrap()), shown);
+        }
+    }
+
+    #[test]
+    fn names_stay_text() {
+        assert_eq!(printable("Fräse\x1b[2J\n\u{202e}"), r"Fräse\u{1b}[2J\n\u{202e}");
+        assert_eq!(shortened("tests/test_api.py::test_login", 12), "tests…_login");
+        assert_eq!(shortened("旋盤旋盤旋盤", 7), "旋…盤");
+    }
+}

@@ -1,0 +1,99 @@
+//! The algorithms by name.
+
+use std::fmt;
+
+use sched_model::Objective;
+
+/// A way to find a schedule. Theorem numbers are those of Verschae and Wiese.
+///
+/// The ones that solve an LP need the feature `lp`, which is on by default.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Algorithm {
+    /// The fast engine: local search and exact search, until it has a proof or meets a limit.
+    #[default]
+    Auto,
+    /// One pass over the jobs, with no promise.
+    Greedy,
+    /// Rounds the assignment LP: within 2 for makespan, within one job for max-min.
+    Lst,
+    /// Makespan: rounds the assignment LP with cuts; 11/6 if all times lie in [γ, 3γ] (Theorem 8).
+    LstCuts,
+    /// Makespan: rounds the configuration LP; 2, or 11/6 on that class.
+    ConfigLp,
+    /// 5/3 for makespan and 2 for max-min, given which machines take a big job (Theorems 9 and 15).
+    BigMachines,
+    /// 5/3 for makespan and 2 for max-min, if few jobs are big (Theorems 10 and 16).
+    BigJobs,
+    /// Makespan: 7/4 if each job has at most two machines and one time.
+    GraphBalancing,
+    /// Max-min: 2 if each job has at most two machines, without an LP (Theorem 12).
+    Balancing,
+    /// Max-min: 2, where jobs may be halved (Theorem 13).
+    HalfIntegral,
+    /// Max-min: 4, with at most one halved job for every two machines (Theorem 14).
+    HalfIntegralSparse,
+}
+
+impl Algorithm {
+    /// Every algorithm.
+    pub const ALL: &[Self] = &[
+        Self::Auto,
+        Self::Greedy,
+        Self::Lst,
+        Self::LstCuts,
+        Self::ConfigLp,
+        Self::BigMachines,
+        Self::BigJobs,
+        Self::GraphBalancing,
+        Self::Balancing,
+        Self::HalfIntegral,
+        Self::HalfIntegralSparse,
+    ];
+
+    /// The name used in results and on the command line.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Auto => "auto",
+            Self::Greedy => "greedy",
+            Self::Lst => "lst",
+            Self::LstCuts => "lst-cuts",
+            Self::ConfigLp => "config-lp",
+            Self::BigMachines => "big-machines",
+            Self::BigJobs => "big-jobs",
+            Self::GraphBalancing => "graph-balancing",
+            Self::Balancing => "balancing",
+            Self::HalfIntegral => "half-integral",
+            Self::HalfIntegralSparse => "half-integral-sparse",
+        }
+    }
+
+    /// The algorithm with this [`name`](Self::name).
+    pub fn from_name(name: &str) -> Option<Self> {
+        Self::ALL.iter().copied().find(|algorithm| algorithm.name() == name)
+    }
+
+    /// Whether it exists for this objective.
+    pub fn serves(self, objective: Objective) -> bool {
+        match self {
+            Self::Auto | Self::Greedy | Self::Lst | Self::BigMachines | Self::BigJobs => true,
+            Self::LstCuts | Self::ConfigLp | Self::GraphBalancing => {
+                objective == Objective::Makespan
+            }
+            Self::Balancing | Self::HalfIntegral | Self::HalfIntegralSparse => {
+                objective == Objective::MaxMin
+            }
+        }
+    }
+
+    /// Whether it may split a job between two machines.
+    pub fn splits_jobs(self) -> bool {
+        matches!(self, Self::HalfIntegral | Self::HalfIntegralSparse)
+    }
+}
+
+impl fmt::Display for Algorithm {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(self.name())
+    }
+}

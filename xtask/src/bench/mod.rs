@@ -1,0 +1,145 @@
+//! `cargo xtask bench`: runs the `sched` program as a user would, and checks every answer.
+
+mod chart;
+mod peers;
+mod program;
+mod row;
+mod scale;
+mod suite;
+mod summary;
+
+use std::num::NonZeroUsize;
+use std::path::PathBuf;
+
+use anyhow::{Context, Result, ensure};
+use peers::{Installed, Peer};
+use program::Sched;
+use row::{Row, RowFile};
+use sched_model::Objective;
+
+use crate::workspace_root;
+
+#[derive(Debug, clap::Args)]
+pub struct Options {
+    /// A folder with a best.csv: columns file and best, and perhaps core and flags
+    #[arg(required_unless_present = "scale", conflicts_with = "scale")]
+    dir: Option<PathBuf>,
+    /// Only the instances marked as core
+    #[arg(long, conflicts_with = "rest")]
+    core: bool,
+    /// Only the instances not marked as core
+    #[arg(long)]
+    rest: bool,
+    /// Only the instances whose name contains this (repeatable)
+    #[arg(long, value_name = "TEXT")]
+    filter: Vec<String>,
+    /// makespan or maxmin [default: the one that best.csv speaks of; with --scale, both]
+    #[arg(long, value_parser = objective)]
+    objective: Option<Objective>,
+    /// One limit or several, as 0.1,1,10 [default: 1; with --scale, 60 and for I_6 sched's own]
+    #[arg(long, value_name = "SECONDS", value_delimiter = ',')]
+    time_limit: Vec<f64>,
+    /// Threads for each run
+    #[arg(long, value_name = "N", default_value = "2")]
+    threads: NonZeroUsize,
+    /// Also run general solvers, which are installed from PyPI under target/ on first use
+    #[arg(long, value_name = "NAMES", value_delimiter = ',', require_equals = true)]
+    #[arg(num_args = 0.., default_missing_values = ["highs", "cp-sat", "cbc"])]
+    peers: Vec<Peer>,
+    /// The peers' limit or limits [default: those of --time-limit]
+    #[arg(long, value_name = "SECONDS", value_delimiter = ',', requires = "peers")]
+    peer_time_limit: Vec<f64>,
+    /// Also report these rows of an earlier run, where this one does not repeat them (repeatable)
+    #[arg(long, value_name = "ROWS.csv")]
+    include: Vec<PathBuf>,
+    /// Where the rows go [default: target/bench/rows.csv, or scale.csv]
+    #[arg(long, value_name = "ROWS.csv")]
+    csv: Option<PathBuf>,
+    /// Draw the mean excess against the time limit, for each solver
+    #[arg(long, value_name = "OUT.svg")]
+    plot: Option<PathBuf>,
+    /// Generate very large instances, and record time, peak memory and gap
+    #[arg(long, conflicts_with_all = ["core", "rest", "peers", "include", "plot"])]
+    scale: bool,
+    /// With --scale: divide the sizes by this, for a quick trial
+    #[arg(long, value_name = "N", default_value = "1")]
+    shrink: NonZeroUsize,
+    /// The program to run [default: a release build of this workspace]
+    #[arg(long, value_name = "PATH")]
+    sched: Option<PathBuf>,
+    /// Further flags for `sched solve`
+    #[arg(last = true)]
+    solve_flags: Vec<String>,
+}
+
+fn objective(name: &str) -> Result<Objective, &'static str> {
+    Objective::from_name(name).ok_or("expected makespan or maxmin")
+}
+
+impl Options {
+    fn selects(&self, name: &str) -> bool {
+        self.filter.is_empty() || self.filter.iter().any(|text| name.contains(text))
+    }
+
+    fn csv_path(&self, default_name: &str) -> PathBuf {
+        self.csv.clone().unwrap_or_else(|| bench_folder().join(default_name))
+    }
+}
+
+fn target_folder() -> PathBuf {
+    std::env::var_os("CARGO_TARGET_DIR").map_or(workspace_root().join("target"), PathBuf::from)
+}
+
+fn bench_folder() -> PathBuf {
+    target_folder().join("bench")
+}
+
+pub fn run(options: &Options) -> Result<()> {
+    let mut limits = options.time_limit.iter().chain(&options.peer_time_limit);
+    ensure!(limits.all(|limit| limit.is_normal() && *limit > 0.0), "a time limit must be positive");
+    std::fs::create_dir_all(bench_folder())?;
+    let Some(dir) = &options.dir else {
+        return scale::run(options, &Sched::new(options)?);
+    };
+    let cases = suite::read(dir, options)?;
+    let earlier: Vec<_> =
+        options.include.iter().map(|path| row::read(path)).collect::<Result<_>>()?;
+    let sched = Sched::new(options)?;
+    let peers: Vec<Installed> =
+        options.peers.iter().map(|peer| peer.install()).collect::<Result<_>>()?;
+    let limits = if options.time_limit.is_empty() { &[1.0][..] } else { &options.time_limit };
+    let peer_limits =
+        if options.peer_time_limit.is_empty() { limits } else { &options.peer_time_limit };
+
+    let mut file = RowFile::create(options.csv_path("rows.csv"))?;
+    let mut rows = Vec::new();
+    let mut record = |row: Row| {
+        eprintln!("{row}");
+        file.push(&row).map(|()| rows.push(row))
+    };
+    for case in &cases {
+        for &limit in limits {
+            record(sched.run(case, Some(limit), &[])?.row)?;
+        }
+        for peer in &peers {
+            for &limit in peer_limits {
+                record(peer.run(&sched, case, limit)?)?;
+            }
+        }
+    }
+    for row in earlier.into_iter().flatten() {
+        let selected = cases.iter().any(|case| case.key() == row.case());
+        if selected && !rows.iter().any(|new| new.repeats(&row)) {
+            file.push(&row)?;
+            rows.push(row);
+        }
+    }
+
+    summary::print(&mut rows);
+    println!("Rows are in {}", file.path().display());
+    if let Some(path) = &options.plot {
+        let svg = chart::quality_against_time(&rows)?;
+        std::fs::write(path, svg).with_context(|| format!("cannot write {}", path.display()))?;
+    }
+    row::ensure_no_faults(&rows)
+}
