@@ -1,6 +1,7 @@
 //! How the CPU time of `balancing`, with its check, grows from 100,000 edges to a million.
 
-use std::process::ExitCode;
+use std::env;
+use std::process::{Command, ExitCode};
 
 use cpu_time::ProcessTime;
 use sched_gen::{Family, Recipe};
@@ -25,28 +26,43 @@ fn chain(edges: usize) -> Instance {
     builder.build().expect("within the limits")
 }
 
-/// The least of three runs, each on a copy that has no fingerprint yet.
-fn seconds(instance: &Instance) -> f64 {
+/// Each shape's name, and its mean number of edges for each machine if it is random.
+const SHAPES: [(&str, Option<usize>); 4] = [
+    ("random, 1,000 edges a machine", Some(1000)),
+    ("random, 10 edges a machine", Some(10)),
+    ("random, 2 edges a machine", Some(2)),
+    ("one chain", None),
+];
+
+fn seconds_here(shape: usize, edges: usize) -> f64 {
+    let instance = SHAPES[shape].1.map_or_else(|| chain(edges), |each| random(edges, each));
+    let start = ProcessTime::now();
+    sched_maxmin::balancing(&instance, &Interrupt::new()).expect("a graph");
+    start.elapsed().as_secs_f64()
+}
+
+/// The least of five runs. Each has its own process, or small ones would find their memory ready.
+fn seconds(shape: usize, edges: usize) -> f64 {
     let run = |_| {
-        let (instance, start) = (instance.clone(), ProcessTime::now());
-        sched_maxmin::balancing(&instance, &Interrupt::new()).expect("a graph");
-        start.elapsed().as_secs_f64()
+        let mut again = Command::new(env::current_exe().expect("this program"));
+        let output = again.args([shape, edges].map(|x| x.to_string())).output().expect("a run");
+        String::from_utf8_lossy(&output.stdout).trim().parse().expect("a time")
     };
-    (0..3).map(run).fold(f64::INFINITY, f64::min)
+    (0..5).map(run).fold(f64::INFINITY, f64::min)
 }
 
 fn main() -> ExitCode {
-    let shapes = [
-        ("random, 1,000 edges a machine", (|edges| random(edges, 1000)) as fn(_) -> _),
-        ("random, 10 edges a machine", |edges| random(edges, 10)),
-        ("random, 2 edges a machine", |edges| random(edges, 2)),
-        ("one chain", chain),
-    ];
+    let numbers: Vec<_> = env::args().filter_map(|argument| argument.parse().ok()).collect();
+    if let [shape, edges] = numbers[..] {
+        println!("{}", seconds_here(shape, edges));
+        return ExitCode::SUCCESS;
+    }
     println!("{:<32}{:>10}{:>10}{:>8}", "shape", "100,000", "1,000,000", "growth");
-    let growths = shapes.map(|(shape, make)| {
-        let [small, large] = [100_000, 1_000_000].map(|edges| seconds(&make(edges)));
-        println!("{shape:<32}{small:>9.3}s{large:>9.3}s{:>8.1}", large / small);
-        large / small
-    });
-    ExitCode::from(u8::from(growths.iter().any(|&growth| growth > MOST_GROWTH)))
+    let mut too_steep = false;
+    for (shape, (name, _)) in SHAPES.iter().enumerate() {
+        let [small, large] = [100_000, 1_000_000].map(|edges| seconds(shape, edges));
+        println!("{name:<32}{small:>9.3}s{large:>9.3}s{:>8.1}", large / small);
+        too_steep |= large > MOST_GROWTH * small;
+    }
+    ExitCode::from(u8::from(too_steep))
 }

@@ -21,6 +21,11 @@ impl End {
     pub fn job(self) -> Job {
         Job::new(self.id as usize / 2)
     }
+
+    /// Whether this is the later of the job's two machines.
+    pub fn is_second(self) -> bool {
+        self.id % 2 == 1
+    }
 }
 
 /// For each machine, its ends of the shared jobs, largest first.
@@ -87,25 +92,31 @@ impl Pairing {
         self.partners[end.id as usize] = PROTECTED;
     }
 
-    /// Calls `give` with each job and the side, 0 or 1, that gets it. The exception is one job on
-    /// each path between two protected ends, which is left to be halved.
-    pub fn alternate(mut self, mut give: impl FnMut(Job, usize)) {
-        // Paths must be walked from an end, and towards a protected one; cycles remain.
-        for kind in [Some(ALONE), Some(PROTECTED), None] {
-            for start in 0..self.partners.len() {
-                let partner = self.partners[start];
-                if partner == ABSENT || kind.is_some_and(|kind| kind != partner) {
-                    continue;
-                }
-                let mut loser = start;
-                while self.partners.get(loser).is_some_and(|&partner| partner != ABSENT) {
-                    let winner = loser ^ 1;
-                    if std::mem::replace(&mut self.partners[loser], ABSENT) != PROTECTED {
-                        give(Job::new(winner / 2), winner % 2);
-                    }
-                    loser = std::mem::replace(&mut self.partners[winner], ABSENT) as usize;
+    /// For each job, whether its first and its second machine get it. Both do, a half each, for one
+    /// job on each path between two protected ends. Neither does if the job was never paired.
+    ///
+    /// Walking along the paths would wait for memory at every step. Instead the jobs are cut out of
+    /// them in order, which makes partners of their neighbours, and put back in reverse.
+    pub fn alternate(self) -> Vec<[bool; 2]> {
+        let mut partners = self.partners;
+        for first in (0..partners.len()).step_by(2) {
+            let (left, right) = (partners[first], partners[first + 1]);
+            for (end, partner) in [(left, right), (right, left)] {
+                if let Some(entry) = partners.get_mut(end as usize) {
+                    *entry = partner;
                 }
             }
         }
+        let mut gets = vec![[false; 2]; partners.len() / 2];
+        for (job, &[left, right]) in partners.as_chunks().0.iter().enumerate().rev() {
+            let partner_gets = |end: u32| gets.as_flattened().get(end as usize).copied();
+            gets[job] = match (partner_gets(left), partner_gets(right)) {
+                (Some(taken), _) => [!taken, taken],
+                (_, Some(taken)) => [taken, !taken],
+                _ if left == ABSENT => continue,
+                _ => [left == PROTECTED || right != PROTECTED, right == PROTECTED],
+            };
+        }
+        gets
     }
 }

@@ -5,9 +5,10 @@
 //! every machine could spare its largest open job. One job of each pair (first and second largest,
 //! third and fourth, …) is then worth at least half of the rest, so each load is at least T/2.
 
-use sched_model::certificate::Claim;
+use sched_check::ProofError;
+use sched_model::certificate::{Claim, Step, Weights};
 use sched_model::{
-    Guarantee, Instance, Interrupt, Job, Machine, Objective, Outcome, Schedule, Solution, Stop,
+    Certificate, Guarantee, Instance, Interrupt, Job, Objective, Outcome, Schedule, Solution, Stop,
     Ticks,
 };
 
@@ -32,8 +33,9 @@ pub fn balancing(instance: &Instance, interrupt: &Interrupt) -> Result<Solution,
     let ends = Ends::new(instance.machine_count(), shared);
 
     // Targets count in the unit. What a target forces, every higher one forces too.
-    let (unit, mut forced) = (instance.unit(), Forced::at_start(instance));
-    let (mut reached, mut highest) = (0, Objective::MaxMin.value(&forced.within_reach) / unit);
+    let (unit, totals) = (instance.unit(), totals(instance));
+    let mut forced = Forced::at_start(instance, totals.clone());
+    let (mut reached, mut highest) = (0, Objective::MaxMin.value(&totals) / unit);
     let mut stop = None;
     while reached < highest && stop.is_none() {
         let target = highest - (highest - reached) / 2;
@@ -44,13 +46,25 @@ pub fn balancing(instance: &Instance, interrupt: &Interrupt) -> Result<Solution,
         stop = interrupt.fired().filter(|_| reached < highest);
     }
 
-    // The checker draws the same chain of forced jobs by itself, so the proof has no steps.
     let bound = highest * unit;
-    let proof =
-        sched_check::certify(instance, Claim::bound(instance, Objective::MaxMin, bound), &[])?;
+    let proof = prove(instance, &totals, bound)?;
     let outcome = Outcome::Scheduled(forced.colour(instance, &ends));
     let solution = algorithm.solution(outcome, (bound, proof), stop.unwrap_or(Stop::Finished));
     Ok(vouch(solution, Guarantee::new(2, 1), bound))
+}
+
+/// The checker follows the chain of forced jobs by itself, so that proof has no steps. If a machine
+/// falls short even with every job, a weight on it alone is far quicker to check.
+fn prove(instance: &Instance, totals: &[Ticks], bound: Ticks) -> Result<Certificate, ProofError> {
+    let step = totals.iter().position(|&total| total == bound).map(|poorest| {
+        let weights = (0..totals.len()).map(|machine| i64::from(machine == poorest));
+        Step::Weights(Weights::new(weights.collect()))
+    });
+    sched_check::certify(
+        instance,
+        Claim::bound(instance, Objective::MaxMin, bound),
+        step.as_slice(),
+    )
 }
 
 pub(crate) fn check(instance: &Instance) -> Result<(), MaxMinError> {
@@ -64,8 +78,8 @@ pub(crate) fn check(instance: &Instance) -> Result<(), MaxMinError> {
 /// What every schedule that reaches a target has in common.
 #[derive(Clone)]
 struct Forced {
-    /// The machine of each shared job that is no longer open.
-    owners: Vec<Option<Machine>>,
+    /// For each shared job that is no longer open, whether its second machine has it.
+    to_second: Vec<Option<bool>>,
     /// For each machine, its load if it got every open job as well.
     within_reach: Vec<Ticks>,
     /// For each machine, how many of its largest ends are known not to be open.
@@ -73,10 +87,9 @@ struct Forced {
 }
 
 impl Forced {
-    fn at_start(instance: &Instance) -> Self {
+    fn at_start(instance: &Instance, within_reach: Vec<Ticks>) -> Self {
         let passed = vec![0; instance.machine_count()];
-        let within_reach = totals(instance);
-        Self { owners: vec![None; instance.job_count()], within_reach, passed }
+        Self { to_second: vec![None; instance.job_count()], within_reach, passed }
     }
 
     /// Follows the chain of forced jobs; `None` if it refutes the target.
@@ -88,7 +101,7 @@ impl Forced {
             for end in unseen.iter().take_while(|end| end.time > spare) {
                 self.passed[machine.index()] += 1;
                 if self.is_open(end.job()) {
-                    self.owners[end.job().index()] = Some(machine);
+                    self.to_second[end.job().index()] = Some(end.is_second());
                     let lost =
                         instance.time(end.job(), end.other).expect("a job has both its ends");
                     self.within_reach[end.other.index()] -= lost;
@@ -100,22 +113,20 @@ impl Forced {
     }
 
     fn is_open(&self, job: Job) -> bool {
-        self.owners[job.index()].is_none()
+        self.to_second[job.index()].is_none()
     }
 
     /// Gives each machine one job of each pair of its open ones.
-    fn colour(mut self, instance: &Instance, ends: &Ends) -> Schedule {
+    fn colour(self, instance: &Instance, ends: &Ends) -> Schedule {
         let mut pairing = Pairing::new(instance.job_count());
         for machine in instance.machines() {
             pairing.pair_up(ends.on(machine).iter().copied().filter(|end| self.is_open(end.job())));
         }
-        let mut sides = vec![0; instance.job_count()];
-        pairing.alternate(|job, side| sides[job.index()] = side as u8);
-        for (job, (owner, side)) in instance.jobs().zip(self.owners.iter_mut().zip(sides)) {
-            *owner = owner.or_else(|| Some(instance.times(job).nth(side.into())?.0));
-        }
-        Schedule::new(instance, self.owners.into_iter().flatten().collect())
-            .expect("every job is on one of its machines")
+        let sides = self.to_second.into_iter().zip(pairing.alternate());
+        let machines = instance.jobs().zip(sides).filter_map(|(job, (forced, [_, second]))| {
+            Some(instance.times(job).nth(forced.unwrap_or(second).into())?.0)
+        });
+        Schedule::new(instance, machines.collect()).expect("every job is on one of its machines")
     }
 }
 

@@ -47,8 +47,12 @@ fn rejoin(instance: &Instance, halved: &HalfSchedule) -> HalfSchedule {
         pairing.protect(*largest);
         pairing.pair_up(rest.iter().copied());
     }
-    let mut halves = halved.halves().to_vec();
-    pairing.alternate(|job, side| halves[job.index()] = [halves[job.index()][side]; 2]);
+    let rejoined = |(&[first, second], gets): (&[_; 2], [bool; 2])| match gets {
+        [true, false] => [first; 2],
+        [false, true] => [second; 2],
+        _ => [first, second],
+    };
+    let halves = halved.halves().iter().zip(pairing.alternate()).map(rejoined).collect();
     HalfSchedule::new(instance, halves).expect("every half is on a machine of its job")
 }
 
