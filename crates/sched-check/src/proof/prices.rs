@@ -58,8 +58,12 @@ impl Pricing {
         let free = node.jobs.iter().zip(&prices.jobs).filter(|(job, _)| job.placed.is_none());
         let mut slack = -free.map(|(_, &price)| i128::from(price)).sum::<i128>();
         let machines: Vec<_> = node.bins.iter().zip(cases).collect();
+        let equals: Vec<_> = machines.chunk_by(PartialEq::eq).collect();
+        tables.items =
+            equals.iter().map(|run| (run[0].0.items.len() * run[0].1.len()) as u64).sum();
+        within(tables.items, MOST_ITEMS, "items in the knapsacks of a step")?;
         let mut runs = Vec::new();
-        for run in machines.chunk_by(PartialEq::eq) {
+        for run in equals {
             let solved = solve_cases(run[0].0, run[0].1, prices, tables)?;
             let Some(best) = best_of(&solved) else { return Ok(None) };
             slack += best * run.len() as i128;
@@ -140,8 +144,6 @@ fn solve_cases(
     for case in cases {
         let most = case.up_to.map_or(bin.most, |up_to| up_to.min(bin.most));
         if least <= most {
-            tables.items += bin.items.len() as u64;
-            within(tables.items, MOST_ITEMS, "items in the knapsacks of a step")?;
             solved.extend(solve_case(bin, case, (least, most), prices, tables)?);
             least = most + 1;
         }

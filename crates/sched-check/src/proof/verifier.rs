@@ -114,7 +114,7 @@ impl<'a> Verifier<'a> {
     fn price(&mut self, prices: &Prices, fix: bool) -> Result<(), ProofError> {
         let node = self.open.last_mut().expect("apply has made sure of it");
         let pairs = node.pair_count() as u64;
-        (self.tables.cells, self.tables.items) = (0, 0);
+        self.tables.cells = 0;
         match Pricing::new(node, prices, &mut self.tables)? {
             None => self.close(),
             Some(pricing) if fix => pricing.fix(node, &mut self.tables)?,

@@ -71,6 +71,20 @@ fn nodes_that_are_too_large() {
 }
 
 #[test]
+fn many_cases_on_one_busy_machine() {
+    const JOBS: usize = 10_000;
+    let mut builder = Instance::builder();
+    builder.machines(JOBS + 1).unwrap();
+    for job in 1..=JOBS {
+        builder.job("", [0, job].map(|machine| (Machine::new(machine), 1))).unwrap();
+    }
+    let cases: String = (0..JOBS).map(|up_to| format!("0,0,0,0,{up_to} ")).collect();
+    let steps = format!("prices 0 ; 0*{JOBS} ; {cases}0,0,0,0*{}", JOBS + 1);
+    let outcome = check(&builder.build().unwrap(), "makespan 99999", &steps);
+    assert_refused(outcome, "more than 67108864 items in the knapsacks");
+}
+
+#[test]
 fn weights_that_would_visit_too_many_pairs() {
     let weights: String = (0..70_000).map(|weight| format!(" {weight}")).collect();
     let outcome = check(&near(1, 70_000, 70_000), "makespan 99999", &format!("weights{weights} ;"));
