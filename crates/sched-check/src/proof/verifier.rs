@@ -43,7 +43,7 @@ impl<'a> Verifier<'a> {
         let target = Target::new(instance, claim)?;
         within(instance.pair_count(), MOST_BULK, "pairs in a proof by prices or branching")?;
         let root = Node::root(&target);
-        let allowance = FIRST_ALLOWANCE + earned(&root);
+        let allowance = FIRST_ALLOWANCE + earned(root.bulk());
         let verifier = Self::starting_at(target, root, allowance);
         verifier.check_allowance().map(|()| verifier)
     }
@@ -89,8 +89,9 @@ impl<'a> Verifier<'a> {
     pub fn apply(&mut self, step: &Step) -> Result<(), ProofError> {
         self.check_allowance()?;
         let node = self.open.last().ok_or_else(ProofError::surplus)?;
-        self.work += node.bulk();
-        self.allowance += earned(node);
+        let (bulk, before) = (node.bulk(), self.position());
+        self.work += bulk;
+        self.allowance += bulk;
         match step {
             Step::Prices(prices) => self.price(prices, false),
             Step::Fix(prices) => self.price(prices, true),
@@ -99,8 +100,18 @@ impl<'a> Verifier<'a> {
             Step::AtLeast { machine, count } => self.split(*machine, count.checked_sub(1), false),
             _ => Err(ProofError::invalid("this step cannot be part of a branch tree")),
         }?;
+        // Otherwise a costly `fix` that rules out nothing could be repeated for ever.
+        if self.position() != before {
+            self.allowance += earned(bulk);
+        }
         self.settle();
         self.check_allowance()
+    }
+
+    /// Changes with every step that gets anywhere.
+    fn position(&self) -> (usize, usize) {
+        let bins = self.node().map_or(&[][..], Node::bins);
+        (self.open.len(), bins.iter().map(|bin| bin.items.len() + bin.most - bin.least).sum())
     }
 
     fn check_allowance(&self) -> Result<(), ProofError> {
@@ -190,6 +201,32 @@ impl<'a> Verifier<'a> {
     }
 }
 
-fn earned(node: &Node) -> u64 {
-    ALLOWANCE_PER_STEP + ALLOWED_PASSES * node.bulk()
+fn earned(bulk: u64) -> u64 {
+    ALLOWANCE_PER_STEP + ALLOWED_PASSES * bulk
+}
+
+#[cfg(test)]
+mod tests {
+    use sched_model::certificate::Case;
+    use sched_model::{Job, Objective};
+
+    use super::*;
+
+    #[test]
+    fn only_steps_that_change_something_earn_more_work() {
+        let instance = Instance::identical(2, &[1; 9]).unwrap();
+        let claim = Claim::bound(&instance, Objective::Makespan, 9);
+        let target = Target::new(&instance, claim).unwrap();
+        let idle = Step::Fix(Prices::new(vec![0; 9], vec![Case::default(); 2]));
+        let branch = Step::Branch(Branch::new(Job::new(0), Machine::new(0)));
+        let repeat = |verifier: &mut Verifier| (0..1000).try_for_each(|_| verifier.apply(&idle));
+
+        let mut verifier = Verifier::starting_at(target, Node::root(&target), 1000);
+        assert!(matches!(repeat(&mut verifier), Err(ProofError::PastLimit { .. })));
+        assert!(matches!(verifier.apply(&branch), Err(ProofError::PastLimit { .. })));
+
+        let mut verifier = Verifier::starting_at(target, Node::root(&target), 1000);
+        verifier.apply(&branch).unwrap();
+        repeat(&mut verifier).unwrap();
+    }
 }
