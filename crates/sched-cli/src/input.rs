@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 use std::time::Instant;
 
 use clap::builder::{BoolishValueParser, PossibleValuesParser, TypedValueParser};
-use sched_model::read::{self, DecimalMark, Loaded, Options};
+use sched_model::read::{self, Clock, DecimalMark, Loaded, Options};
 use sched_model::{Format, Instance, Machine, Objective};
 
 use crate::exit::{Refusal, Result};
@@ -61,6 +61,10 @@ struct Layout {
     #[arg(long, value_name = "MARK", hide_short_help = true)]
     #[arg(value_parser = one_of(&[DecimalMark::Point, DecimalMark::Comma], mark_name))]
     decimal: Option<DecimalMark>,
+    /// What a duration with one colon is
+    #[arg(long, value_name = "FORM", hide_short_help = true)]
+    #[arg(value_parser = one_of(&[Clock::Hours, Clock::Minutes], clock_name))]
+    clock: Option<Clock>,
     /// Whether the first row names the columns
     #[arg(long, value_name = "yes|no", value_parser = BoolishValueParser::new())]
     #[arg(hide_possible_values = true, hide_short_help = true)]
@@ -87,6 +91,10 @@ pub fn one_of<T: Copy + Send + Sync + 'static>(
 
 fn mark_name(mark: DecimalMark) -> &'static str {
     if mark == DecimalMark::Comma { "comma" } else { "point" }
+}
+
+fn clock_name(clock: Clock) -> &'static str {
+    if clock == Clock::Hours { "h:mm" } else { "m:ss" }
 }
 
 fn pin(text: &str) -> Result<(String, String), &'static str> {
@@ -123,6 +131,7 @@ impl Input {
         options = with(options, layout.encoding.as_ref(), Options::encoding);
         options = with(options, layout.delimiter, Options::delimiter);
         options = with(options, layout.decimal, Options::decimal);
+        options = with(options, layout.clock, Options::clock);
         options = with(options, layout.header, Options::header);
         options = with(options, layout.names, Options::names);
         options = with(options, layout.totals, Options::totals);

@@ -5,6 +5,16 @@ use std::str::FromStr;
 
 const FRACTION_PLACES: u32 = 18;
 const ONE: u64 = 10u64.pow(FRACTION_PLACES);
+/// The fraction that a 1 in each decimal place stands for.
+const PLACE_VALUES: [u64; FRACTION_PLACES as usize + 1] = {
+    let mut values = [ONE; FRACTION_PLACES as usize + 1];
+    let mut place = 1;
+    while place < values.len() {
+        values[place] = values[place - 1] / 10;
+        place += 1;
+    }
+    values
+};
 
 /// A non-negative decimal number, exact to 18 places.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -59,6 +69,26 @@ impl Decimal {
         self.whole as f64 + self.fraction as f64 / ONE as f64
     }
 
+    /// Reads up to 18 bytes of digits, perhaps with `mark` among them: the usual time, fast.
+    #[inline]
+    pub(crate) fn parse_short(text: &[u8], mark: Option<u8>) -> Option<Self> {
+        if text.is_empty() || text.len() > FRACTION_PLACES as usize {
+            return None;
+        }
+        let append =
+            |sum: u64, byte: u8| byte.is_ascii_digit().then(|| 10 * sum + u64::from(byte - b'0'));
+        let mut whole = 0;
+        for (at, &byte) in text.iter().enumerate() {
+            if Some(byte) == mark && at > 0 {
+                let places = &text[at + 1..];
+                let digits = places.iter().copied().try_fold(0, append)?;
+                return Some(Self { whole, fraction: digits * PLACE_VALUES[places.len()] });
+            }
+            whole = append(whole, byte)?;
+        }
+        Some(whole.into())
+    }
+
     /// This number × 10^`places`, rounded half up.
     pub(crate) fn scaled(self, places: u32) -> u128 {
         let step = 10u64.pow(FRACTION_PLACES - places);
@@ -78,8 +108,8 @@ impl FromStr for Decimal {
 
     /// Reads `12`, `+0.5`, `.5` or `1.5e-3`. Places past the 18th only mark it as inexact.
     fn from_str(text: &str) -> Result<Self, Self::Err> {
-        if let Ok(whole) = text.parse::<u64>() {
-            return Ok(whole.into());
+        if let Some(number) = Self::parse_short(text.as_bytes(), Some(b'.')) {
+            return Ok(number);
         }
         let negative = text.starts_with('-');
         let text = text.strip_prefix(['+', '-']).unwrap_or(text);

@@ -1,6 +1,9 @@
 use std::fmt;
 use std::path::Path;
 
+/// The name and version in the `format` key of a JSON instance.
+pub(crate) const INSTANCE_TAG: &str = "sched-instance/1";
+
 /// A way to lay out an instance in a file.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]

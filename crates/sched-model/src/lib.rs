@@ -15,6 +15,7 @@ mod schedule;
 mod solution;
 #[cfg(feature = "testing")]
 pub mod testing;
+pub mod write;
 
 pub use certificate::Certificate;
 pub use decimal::{Decimal, ParseDecimalError};

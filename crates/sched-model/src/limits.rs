@@ -18,3 +18,17 @@ pub const PLACES: u32 = 9;
 pub const TOTAL: Ticks = (1 << 62) - 1;
 /// The most cases in one step of a proof, on average over the machines.
 pub const CASES_PER_MACHINE: usize = 8;
+/// The most columns in a table.
+pub const COLUMNS: usize = 4_000_000;
+/// The most bytes in one row of a table.
+pub const ROW_BYTES: usize = 64 << 20;
+/// The most bytes in a JSON file, which is held in memory while it is read.
+pub const JSON_BYTES: usize = 4_000_000_000;
+/// The most levels of arrays and objects in a JSON instance.
+pub const NESTING: usize = 16;
+/// The most bytes that a workbook may unpack to.
+pub const WORKBOOK_BYTES: usize = 256 << 20;
+/// The most cells in a workbook, counting the empty ones before a filled one.
+pub const WORKBOOK_CELLS: usize = 5_000_000;
+/// The most sheets in a workbook.
+pub const SHEETS: usize = 256;

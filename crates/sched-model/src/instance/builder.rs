@@ -1,8 +1,10 @@
 //! Collects jobs and machines, and turns decimals into ticks once all are known.
 
+use std::borrow::Cow;
 use std::collections::BTreeMap;
 use std::sync::OnceLock;
 
+use super::column::DecimalColumn;
 use super::{BuildError, Instance, Names, every_machine};
 use crate::{Decimal, Job, Machine, Ticks, limits};
 
@@ -26,11 +28,11 @@ use crate::{Decimal, Job, Machine, Ticks, limits};
 /// ```
 #[derive(Clone, Debug, Default)]
 pub struct InstanceBuilder {
-    job_names: Names,
+    pub(super) job_names: Names,
     machine_names: Names,
-    row_ends: Vec<u32>,
-    entry_machines: Vec<Machine>,
-    entry_times: DecimalColumn,
+    pub(super) row_ends: Vec<u32>,
+    pub(super) entry_machines: Vec<Machine>,
+    pub(super) entry_times: DecimalColumn,
     initial_loads: Vec<Decimal>,
     min_jobs: Vec<usize>,
     max_jobs: Vec<Option<usize>>,
@@ -39,39 +41,7 @@ pub struct InstanceBuilder {
     row: Vec<(Machine, Decimal)>,
 }
 
-/// Decimals whose fractions take no memory until one is not zero.
-#[derive(Clone, Debug, Default)]
-struct DecimalColumn {
-    wholes: Vec<u64>,
-    fractions: Vec<u64>,
-}
-
-impl DecimalColumn {
-    fn push(&mut self, number: Decimal) {
-        if number.fraction != 0 {
-            self.fractions.resize(self.wholes.len(), 0);
-            self.fractions.push(number.fraction);
-        }
-        self.wholes.push(number.whole);
-    }
-
-    fn get(&self, index: usize) -> Decimal {
-        let fraction = self.fractions.get(index).copied().unwrap_or(0);
-        Decimal { whole: self.wholes[index], fraction }
-    }
-
-    fn into_ticks(mut self, places: u32) -> Vec<Ticks> {
-        if places > 0 || !self.fractions.is_empty() {
-            for index in 0..self.wholes.len() {
-                // Only a time that a pin discards can be too large.
-                self.wholes[index] = self.get(index).scaled(places) as Ticks;
-            }
-        }
-        self.wholes
-    }
-}
-
-fn within(count: usize, limit: usize, what: &'static str) -> Result<(), BuildError> {
+pub(super) fn within(count: usize, limit: usize, what: &'static str) -> Result<(), BuildError> {
     if count > limit { Err(BuildError::PastLimit { what, limit }) } else { Ok(()) }
 }
 
@@ -176,6 +146,27 @@ impl InstanceBuilder {
         Ok(())
     }
 
+    /// Adds limits on a machine's number of jobs, keeping those that are tighter already.
+    pub(crate) fn tighten(
+        &mut self,
+        machine: Machine,
+        least: Option<usize>,
+        most: Option<usize>,
+    ) -> Result<(), BuildError> {
+        let index = self.known(machine)?;
+        self.min_jobs(machine, self.min_jobs[index].max(least.unwrap_or(0)))?;
+        self.max_jobs[index] = self.max_jobs[index].into_iter().chain(most).min();
+        Ok(())
+    }
+
+    pub(crate) fn job_name(&self, job: Job) -> Cow<'_, str> {
+        self.job_names.get(job.index())
+    }
+
+    pub(crate) fn machine_name(&self, machine: Machine) -> Cow<'_, str> {
+        self.machine_names.get(machine.index())
+    }
+
     /// Forbids every other machine for this job.
     pub fn pin(&mut self, job: Job, machine: Machine) -> Result<(), BuildError> {
         self.known(machine)?;
@@ -255,7 +246,7 @@ impl InstanceBuilder {
 
     fn places_needed(&self) -> u32 {
         let loads = self.initial_loads.iter().map(|load| &load.fraction);
-        let step = self.entry_times.fractions.iter().chain(loads).fold(0, |a, &b| gcd(a, b));
+        let step = self.entry_times.fractions().iter().chain(loads).fold(0, |a, &b| gcd(a, b));
         Decimal { whole: 0, fraction: gcd(step, 10u64.pow(18)) % 10u64.pow(18) }.places()
     }
 

@@ -1,9 +1,11 @@
 //! The validated, immutable problem.
 
 mod builder;
+mod column;
 mod error;
 mod fingerprint;
 mod names;
+mod pairs;
 
 use std::borrow::Cow;
 use std::ops::Range;
@@ -14,6 +16,7 @@ pub(crate) use builder::gcd;
 pub use error::BuildError;
 pub use fingerprint::Fingerprint;
 use names::Names;
+pub(crate) use pairs::PairList;
 
 use crate::{Decimal, Job, Machine, Ticks};
 

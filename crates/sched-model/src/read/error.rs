@@ -4,7 +4,7 @@ use crate::BuildError;
 
 /// Why a file could not be read, and where.
 ///
-/// It prints as `FILE, line 3, column 2: CAUSE`, with whatever part of the place is known.
+/// It prints as `FILE, line 3, column 2 ("mill"): CAUSE`, with whatever part of the place is known.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct ReadError(Box<Details>);
 
@@ -14,6 +14,7 @@ struct Details {
     file: String,
     line: Option<u64>,
     column: Option<usize>,
+    heading: Option<String>,
     cause: String,
 }
 
@@ -64,7 +65,14 @@ impl ReadError {
     #[cold]
     pub(super) fn new(kind: ErrorKind, cause: impl Into<String>) -> Self {
         let cause = cause.into();
-        Self(Box::new(Details { kind, file: String::new(), line: None, column: None, cause }))
+        Self(Box::new(Details {
+            kind,
+            file: String::new(),
+            line: None,
+            column: None,
+            heading: None,
+            cause,
+        }))
     }
 
     pub(super) fn invalid(cause: impl Into<String>) -> Self {
@@ -97,6 +105,18 @@ impl ReadError {
         self.on_line(line)
     }
 
+    /// Names the column by its heading too.
+    pub(super) fn under(mut self, heading: &str) -> Self {
+        self.0.heading = Some(quote(heading));
+        self
+    }
+
+    /// Adds to the cause.
+    pub(super) fn and(mut self, more: &str) -> Self {
+        self.0.cause.push_str(more);
+        self
+    }
+
     pub(super) fn in_file(mut self, file: &str) -> Self {
         if self.0.file.is_empty() {
             self.0.file = file.into();
@@ -123,6 +143,9 @@ impl fmt::Display for ReadError {
         }
         if let Some(column) = self.column() {
             write!(f, ", column {column}")?;
+        }
+        if let Some(heading) = &self.0.heading {
+            write!(f, " ({heading})")?;
         }
         write!(f, ": {}", self.cause())
     }

@@ -1,23 +1,44 @@
 //! Reads instances from files as people and benchmarks save them.
-
-#![allow(dead_code)]
+//!
+//! The format, encoding, delimiter, decimal mark and header are detected. Where a file has two
+//! readings, the error names the [`Options`] setting that picks one.
+//!
+//! ```
+//! use sched_model::read::{self, Format, Options};
+//!
+//! let file = "Plan for March;;\njob;lathe;mill\ncase;2,5;4\nlid;3;NA\n";
+//! let loaded = read::read(file.as_bytes(), "plan.csv", &Options::new().max_jobs(1))?;
+//! assert_eq!(loaded.format, Format::Wide);
+//! assert_eq!(loaded.instance.pair_count(), 3);
+//! # Ok::<(), read::ReadError>(())
+//! ```
 
 mod benchmark;
+mod constraints;
+mod draft;
 mod error;
+mod index;
+mod json;
 mod options;
+mod table;
 mod text;
 mod words;
+#[cfg(feature = "workbooks")]
+mod workbook;
 
 use std::fs::File;
 use std::io::Read;
 use std::path::Path;
 
 pub use crate::Format;
-use crate::Instance;
 use crate::format::extension;
+use crate::{Instance, limits};
+use draft::Draft;
 use error::Result;
 pub use error::{ErrorKind, ReadError};
-pub use options::{DecimalMark, Options};
+pub use options::{Clock, DecimalMark, Options};
+pub(crate) use table::escape;
+use table::{MachineTable, Purpose, Rows};
 use text::Text;
 
 /// An instance, and how its file was understood.
@@ -53,8 +74,7 @@ impl Remarks {
 
 /// Reads the instance in a file.
 pub fn read_path(path: impl AsRef<Path>, options: &Options) -> Result<Loaded, ReadError> {
-    let name = path.as_ref().display().to_string();
-    let file = File::open(path).map_err(|error| ReadError::io(error).in_file(&name))?;
+    let (file, name) = open_file(path.as_ref())?;
     read(file, &name, options)
 }
 
@@ -65,14 +85,152 @@ pub fn read(mut source: impl Read, name: &str, options: &Options) -> Result<Load
     load(&mut source, name, options).map_err(|error| error.in_file(name))
 }
 
+/// Gives each row of a `job,machine` table to `place`, with whether it is half a job.
+pub(crate) fn placements(mut table: &[u8], place: &mut dyn FnMut(&str, &str, bool)) -> Result<()> {
+    with_rows(&mut table, &Options::new(), Purpose::Assignment, |rows| table::read_placements(rows, place))
+}
+
+fn open_file(path: &Path) -> Result<(File, String)> {
+    let name = path.display().to_string();
+    Ok((File::open(path).map_err(|error| ReadError::io(error).in_file(&name))?, name))
+}
+
 fn load(source: &mut dyn Read, name: &str, options: &Options) -> Result<Loaded> {
     let mut remarks = Remarks::default();
-    let mut text = Text::open(source, options.encoding.as_deref())?;
-    let detected = || benchmark::detect(text.rest(), &extension(Path::new(name)));
-    let format = (options.format.or_else(detected))
-        .filter(|f| matches!(f, Format::Fanjul | Format::Hcsp | Format::Pcmax | Format::Spliddit))
-        .ok_or_else(|| ReadError::unsupported("this is not a benchmark file"))?;
-    let instance = benchmark::read(&mut text, format)?.build()?;
-    text.describe(&mut remarks);
+    let machines = options.machine_table.as_deref();
+    let machines = machines.map(|path| machine_table(path, options, &mut remarks)).transpose()?;
+    let mut draft = with_content(source, options, |content| {
+        draft(content, &extension(Path::new(name)), options, &mut remarks)
+    })?;
+    // An empty table is far more often a failed export than an instance.
+    if draft.builder.job_count() == 0 && draft.format != Format::Json {
+        return Err(ReadError::invalid("the file has no jobs"));
+    }
+    constraints::apply(&mut draft, machines.as_ref(), options)?;
+    let (format, instance) = (draft.format, draft.build()?);
+    match instance.rounded_to() {
+        Some(limits::PLACES) => remarks.note(format!("times were rounded to {} decimal places", limits::PLACES)),
+        Some(places) => remarks.note(format!(
+            "times were rounded to {places} decimal places, so that their total stays within the limit"
+        )),
+        None => {}
+    }
     Ok(Loaded { instance, format, notes: remarks.notes, details: remarks.details })
+}
+
+fn draft(
+    content: Content,
+    extension: &str,
+    options: &Options,
+    remarks: &mut Remarks,
+) -> Result<Draft> {
+    let tabular = matches!(
+        options.format,
+        None | Some(Format::Wide | Format::Long | Format::List | Format::Edges)
+    );
+    let mut rows = match content {
+        Content::Sheet(rows) if tabular => rows,
+        Content::Sheet(_) => {
+            return Err(ReadError::invalid(
+                "a workbook holds a table, so --format must be wide, long, list or edges",
+            ));
+        }
+        Content::Text(mut text) => match untabular_format(&text, extension, options) {
+            Some(format) => {
+                let draft = match format {
+                    _ if options.transpose => Err(not_for("--transpose", format)),
+                    Format::Json | Format::List => json::read(&mut text, options.format),
+                    _ => benchmark::read(&mut text, format)
+                        .map(|builder| Draft { builder, ..Draft::new(format) }),
+                };
+                text.describe(remarks);
+                return draft;
+            }
+            None => Rows::of_text(text, options, Purpose::Instance)?,
+        },
+    };
+    let draft = table::read(&mut rows, options, remarks)?;
+    rows.describe(remarks);
+    Ok(draft)
+}
+
+/// The format of a text, unless it is a table.
+fn untabular_format(text: &Text, extension: &str, options: &Options) -> Option<Format> {
+    let is_json = json::detect(text.rest(), extension);
+    match options.format {
+        None if is_json => Some(Format::Json),
+        None if options.speaks_of_table() => None,
+        None => benchmark::detect(text.rest(), extension),
+        Some(Format::List) if is_json => options.format,
+        Some(Format::Wide | Format::Long | Format::List | Format::Edges) => None,
+        format => format,
+    }
+}
+
+fn not_for(flag: &str, format: Format) -> ReadError {
+    ReadError::invalid(format!("{flag} is for wide tables, but this file is read as {format}"))
+}
+
+fn machine_table(path: &Path, options: &Options, remarks: &mut Remarks) -> Result<MachineTable> {
+    let (mut file, name) = open_file(path)?;
+    let (options, mut own) = (options.for_machine_table(), Remarks::default());
+    let table = with_rows(&mut file, &options, Purpose::Machines, |rows| {
+        let table = MachineTable::read(rows, &name, &options, &mut own)?;
+        rows.describe(&mut own);
+        Ok(table)
+    });
+    let table = table.map_err(|error| error.in_file(&name))?;
+    remarks.notes.extend(own.notes.iter().map(|note| format!("{name}: {note}")));
+    remarks.detail(format!("machine table: {} machines in {name}", table.entries.len()));
+    Ok(table)
+}
+
+/// A file with its outermost layer taken off.
+enum Content<'a> {
+    Text(Text<'a>),
+    #[cfg_attr(not(feature = "workbooks"), expect(dead_code))]
+    Sheet(Rows<'a>),
+}
+
+fn with_rows<T>(
+    source: &mut dyn Read,
+    options: &Options,
+    purpose: Purpose,
+    read: impl FnOnce(&mut Rows) -> Result<T>,
+) -> Result<T> {
+    with_content(source, options, |content| match content {
+        Content::Text(text) => read(&mut Rows::of_text(text, options, purpose)?),
+        Content::Sheet(mut rows) => read(&mut rows),
+    })
+}
+
+/// Tells workbooks from text by their first bytes, whatever the file is called.
+fn with_content<T>(
+    source: &mut dyn Read,
+    options: &Options,
+    read: impl FnOnce(Content) -> Result<T>,
+) -> Result<T> {
+    let mut magic = Vec::new();
+    source.take(4).read_to_end(&mut magic).map_err(ReadError::io)?;
+    let source = &mut magic.chain(source);
+    let refusal = match magic[..] {
+        #[cfg(feature = "workbooks")]
+        [b'P', b'K', 3, 4] => {
+            let sheet = workbook::open(source, options.sheet.as_deref())?;
+            return read(Content::Sheet(Rows::of_sheet(sheet)?));
+        }
+        #[cfg(not(feature = "workbooks"))]
+        [b'P', b'K', 3, 4] => "this is a workbook, which needs sched-model's feature \"workbooks\"",
+        [0xD0, 0xCF, 0x11, 0xE0] => {
+            "this is an old .xls workbook or has a password; save it as plain .xlsx or as CSV"
+        }
+        [0x1F, 0x8B, ..] | [0x28, 0xB5, 0x2F, 0xFD] | [0xFD, b'7', b'z', b'X'] => {
+            "this file is compressed; unpack it, or pipe it in with - as the file"
+        }
+        _ if options.sheet.is_some() => {
+            return Err(ReadError::invalid("--sheet is for workbooks, but this file is text"));
+        }
+        _ => return read(Content::Text(Text::open(source, options.encoding.as_deref())?)),
+    };
+    Err(ReadError::unsupported(refusal))
 }

@@ -14,6 +14,7 @@ pub struct Options {
     pub(super) encoding: Option<String>,
     pub(super) delimiter: Option<char>,
     pub(super) decimal: Option<DecimalMark>,
+    pub(super) clock: Option<Clock>,
     pub(super) header: Option<bool>,
     pub(super) names: Option<bool>,
     pub(super) totals: Option<bool>,
@@ -32,6 +33,15 @@ pub enum DecimalMark {
     Point,
     /// `1.234,5`
     Comma,
+}
+
+/// What a duration with one colon, such as `1:30`, starts with.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Clock {
+    /// `h:mm`
+    Hours,
+    /// `m:ss`
+    Minutes,
 }
 
 impl Options {
@@ -68,6 +78,11 @@ impl Options {
     /// `--decimal point|comma`: the decimal mark of a table.
     pub fn decimal(self, mark: DecimalMark) -> Self {
         Self { decimal: Some(mark), ..self }
+    }
+
+    /// `--clock h:mm|m:ss`: how to read a duration with one colon.
+    pub fn clock(self, clock: Clock) -> Self {
+        Self { clock: Some(clock), ..self }
     }
 
     /// `--header yes|no`: whether a table has a row that names its columns.
@@ -117,5 +132,21 @@ impl Options {
     pub fn pin(mut self, job: impl Into<String>, machine: impl Into<String>) -> Self {
         self.pins.push((job.into(), machine.into()));
         self
+    }
+
+    /// Whether a list of jobs would get its machines.
+    pub(super) fn has_machines(&self) -> bool {
+        self.machines.is_some() || self.machine_table.is_some()
+    }
+
+    /// Whether any setting makes sense only for a table.
+    pub(super) fn speaks_of_table(&self) -> bool {
+        self.delimiter.is_some() || self.header.is_some() || self.names.is_some()
+    }
+
+    /// The settings that hold for a second file by the same author.
+    pub(super) fn for_machine_table(&self) -> Self {
+        let (encoding, decimal, clock) = (self.encoding.clone(), self.decimal, self.clock);
+        Self { encoding, decimal, clock, ..Self::default() }
     }
 }

@@ -87,6 +87,18 @@ impl<'a> Text<'a> {
         Ok(true)
     }
 
+    /// All the rest of a JSON text, unless that has more than `limit` bytes.
+    pub fn whole(&mut self, limit: usize) -> Result<&str> {
+        while !self.ended && self.rest().len() <= limit {
+            self.read_chunk()?;
+            self.decode_chunk()?;
+        }
+        if self.rest().len() > limit {
+            return Err(ReadError::past_limit("bytes in a JSON file", limit));
+        }
+        Ok(self.rest())
+    }
+
     /// Says how the text was decoded.
     pub fn describe(&self, remarks: &mut Remarks) {
         let name = self.decoder.as_ref().map_or(UTF_8, Decoder::encoding).name();

@@ -2,10 +2,11 @@
 
 use std::borrow::Cow;
 use std::collections::HashMap;
-use std::io::{self, Write};
+use std::io::{self, BufWriter, Write};
 
 use super::{Document, Report};
-use crate::{Decimal, HalfSchedule, Instance, Job, Machine, Outcome, ScheduleError};
+use crate::write::csv_cell;
+use crate::{HalfSchedule, Instance, Job, Machine, Outcome, ScheduleError, read};
 
 /// Jobs on machines by name, from a result or from another tool's table.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -56,81 +57,39 @@ impl Report<'_> {
     /// If a job is split there is a fourth column, `share`, and such a job has two rows. A name
     /// that a spreadsheet would run as a formula gets an apostrophe in front.
     pub fn write_csv(&self, out: impl Write) -> io::Result<()> {
-        let columns = if matches!(self.solution.outcome, Outcome::Halved(_)) { 4 } else { 3 };
-        let mut table = csv::Writer::from_writer(out);
-        table.write_record(&["job", "machine", "time", "share"][..columns])?;
+        let has_shares = matches!(self.solution.outcome, Outcome::Halved(_));
+        let [heading, whole, half] = if has_shares { [",share", ",1", ",0.5"] } else { [""; 3] };
+        let mut out = BufWriter::new(out);
+        writeln!(out, "job,machine,time{heading}")?;
         for (job, on) in self.places() {
-            let (parts, share) = if on[0] == on[1] { (1, "1") } else { (2, "0.5") };
+            let (parts, share) = if on[0] == on[1] { (1, whole) } else { (2, half) };
             for &machine in &on[..parts] {
                 let time = self.instance.time(job, machine).expect("schedules respect bans");
                 let (job, machine) =
                     (self.instance.job_name(job), self.instance.machine_name(machine));
-                let time = self.instance.decimal(time).to_string();
-                table.write_record(
-                    &[&as_text(&job), &as_text(&machine), &*time, share][..columns],
-                )?;
+                let time = self.instance.decimal(time);
+                writeln!(out, "{},{},{time}{share}", csv_cell(&job), csv_cell(&machine))?;
             }
         }
-        table.flush()
+        out.flush()
     }
 }
 
-fn is_formula(name: &str) -> bool {
-    name.trim_start_matches(['\'', ' ']).starts_with(['=', '+', '-', '@', '\t', '\r'])
-}
-
-fn as_text(name: &str) -> Cow<'_, str> {
-    if is_formula(name) { format!("'{name}").into() } else { name.into() }
-}
-
-fn from_text(cell: &str) -> &str {
-    cell.strip_prefix('\'').filter(|name| is_formula(name)).unwrap_or(cell)
-}
-
 impl Placements {
-    /// Reads a table separated by commas, semicolons or tabs.
+    /// Reads a table in any encoding, with any delimiter, that [`read`] takes.
     ///
     /// Its header names the columns `job`, `machine` and perhaps `share`, in any order and among
     /// others. Without a header, the first two columns are the job and its machine.
     pub fn from_csv(text: &[u8]) -> Result<Self, PlacementError> {
-        let first_line = text.split(|&byte| byte == b'\n').next().unwrap_or_default();
-        let delimiter = [b',', b';', b'\t'].into_iter().find(|byte| first_line.contains(byte));
-        let mut table = csv::ReaderBuilder::new()
-            .delimiter(delimiter.unwrap_or(b','))
-            .has_headers(false)
-            .flexible(true)
-            .from_reader(text);
-        let mut record = csv::StringRecord::new();
-        let mut columns = None;
         let mut rows = Vec::new();
-        loop {
-            let line = table.position().line();
-            let fault = |cause: &str| PlacementError::Malformed { line, cause: cause.to_owned() };
-            if !table.read_record(&mut record).map_err(|_| fault("the text is not UTF-8"))? {
-                return Ok(Self { rows });
-            }
-            if record.iter().all(|cell| cell.trim().is_empty()) {
-                continue;
-            }
-            if columns.is_none() {
-                let find = |name| record.iter().position(|it| it.trim().eq_ignore_ascii_case(name));
-                if let (Some(job), Some(machine)) = (find("job"), find("machine")) {
-                    columns = Some((job, machine, find("share")));
-                    continue;
-                }
-            }
-            let (job, machine, share) = *columns.get_or_insert((0, 1, None));
-            let (Some(job), Some(machine)) = (record.get(job), record.get(machine)) else {
-                return Err(fault("expected a job and its machine, as in `job,machine`"));
-            };
-            let share = share.and_then(|column| record.get(column)).unwrap_or("1");
-            let half = match share.trim().parse::<Decimal>() {
-                Ok(share) if share == Decimal::from(1) => false,
-                Ok(share) if share == Decimal::from(1).half() => true,
-                _ => return Err(fault("a share is 1 or 0.5")),
-            };
-            rows.push(Row { job: from_text(job).into(), machine: from_text(machine).into(), half });
-        }
+        let mut place = |job: &str, machine: &str, half| {
+            rows.push(Row { job: job.into(), machine: machine.into(), half });
+        };
+        read::placements(text, &mut place).map_err(|error| PlacementError::Malformed {
+            line: error.line().unwrap_or(1),
+            cause: error.cause().into(),
+        })?;
+        Ok(Self { rows })
     }
 
     /// The schedule that the names spell out, which must place every job of the instance once.

@@ -1,0 +1,48 @@
+//! Names as CSV cells. A leading `'`, which spreadsheets know too, marks a cell as plain text.
+//!
+//! It is taken off only where it could have been put on, so `'t Hooft` stays as it is.
+
+use std::borrow::Cow;
+
+use super::number::{Content, classify};
+use super::row::is_blank;
+use super::vocabulary::{Heading, Summary};
+
+/// Whether a spreadsheet would run the name as a formula, or a reader would trim it.
+fn is_unsafe(name: &str) -> bool {
+    let bare = name.trim_start_matches('\'');
+    bare.starts_with(['=', '+', '-', '@', '＝', '＋', '－', '＠'])
+        || bare.starts_with(is_blank)
+        || bare.ends_with(is_blank)
+}
+
+/// Whether the name could pass for a part of the table itself.
+fn is_reserved(name: &str) -> bool {
+    name.starts_with(['#', '`'])
+        || Summary::of(name).is_some()
+        || Heading::of(name).is_some()
+        || classify(name) == Content::Ban
+}
+
+/// The name that a cell stands for.
+#[inline]
+pub(in crate::read) fn unescape(cell: &str) -> &str {
+    match cell.strip_prefix('\'') {
+        Some(name) if is_unsafe(name) || is_reserved(name.trim_start_matches('\'')) => name,
+        _ => cell,
+    }
+}
+
+/// The name as a cell, in quotes if need be. `in_instance` also escapes names such as `total`.
+pub(crate) fn escape(name: &str, in_instance: bool) -> Cow<'_, str> {
+    let marked =
+        is_unsafe(name) || unescape(name).len() < name.len() || in_instance && is_reserved(name);
+    let mark = if marked { "'" } else { "" };
+    if name.contains([',', ';', '|', '\t', '"', '\n', '\r']) {
+        format!("\"{mark}{}\"", name.replace('"', "\"\"")).into()
+    } else if marked {
+        format!("'{name}").into()
+    } else {
+        name.into()
+    }
+}

@@ -1,0 +1,95 @@
+//! One row of a table, from a text or from a sheet.
+
+use std::ops::Range;
+
+use super::number::{Content, classify};
+
+/// Trimmed cells in one buffer, which is used again for the next row.
+#[derive(Clone, Debug, Default)]
+pub(in crate::read) struct Row {
+    pub line: u64,
+    /// Whether an empty row comes right before this one.
+    pub after_gap: bool,
+    pub text: String,
+    pub cells: Vec<Range<usize>>,
+    /// For a sheet, which cells it stores as numbers. Those have a point in every locale.
+    pub typed: Vec<bool>,
+}
+
+impl Row {
+    pub fn clear(&mut self) {
+        self.text.clear();
+        self.cells.clear();
+        self.typed.clear();
+    }
+
+    pub fn len(&self) -> usize {
+        self.cells.len()
+    }
+
+    /// The cell's text; empty past the end of the row.
+    #[inline]
+    pub fn get(&self, column: usize) -> &str {
+        self.cells.get(column).map_or("", |cell| &self.text[cell.clone()])
+    }
+
+    #[inline]
+    pub fn is_typed(&self, column: usize) -> bool {
+        self.typed.get(column) == Some(&true)
+    }
+
+    /// A sheet's rows end at their last filled cell, so their lengths say nothing.
+    pub fn is_of_sheet(&self) -> bool {
+        !self.typed.is_empty()
+    }
+
+    pub fn is_blank(&self) -> bool {
+        self.cells.iter().all(Range::is_empty)
+    }
+
+    /// The cells that are not empty, with their columns.
+    pub fn filled(&self) -> impl DoubleEndedIterator<Item = (usize, &str)> + Clone {
+        (0..self.len()).map(|column| (column, self.get(column))).filter(|cell| !cell.1.is_empty())
+    }
+
+    /// The first cell that is not empty.
+    pub fn lead(&self) -> &str {
+        self.filled().next().map_or("", |(_, text)| text)
+    }
+
+    /// The number of columns up to the last cell that is not empty.
+    pub fn extent(&self) -> usize {
+        self.filled().next_back().map_or(0, |(column, _)| column + 1)
+    }
+
+    pub fn has_number(&self) -> bool {
+        self.filled().any(|(_, text)| classify(text) == Content::Number)
+    }
+
+    /// Adds a cell at the end.
+    pub fn push(&mut self, text: &str) {
+        let start = self.text.len();
+        self.text.push_str(text);
+        self.cells.push(trimmed(&self.text, start..self.text.len()));
+    }
+}
+
+/// The range without stray blanks. An escaped name, which opens with `'`, keeps those at its end.
+#[inline]
+pub(super) fn trimmed(text: &str, range: Range<usize>) -> Range<usize> {
+    let bytes = &text.as_bytes()[range.clone()];
+    if bytes.first().is_none_or(u8::is_ascii_graphic)
+        && bytes.last().is_none_or(u8::is_ascii_graphic)
+    {
+        return range;
+    }
+    let rest = text[range.clone()].trim_start_matches(is_blank);
+    let start = range.end - rest.len();
+    let escaped = super::escape::unescape(rest).len() < rest.len();
+    start..start + if escaped { rest.len() } else { rest.trim_end_matches(is_blank).len() }
+}
+
+/// White space, and the marks without width that pasting and joining files leave behind.
+pub(super) fn is_blank(c: char) -> bool {
+    c.is_whitespace() || matches!(c, '\u{200B}' | '\u{FEFF}')
+}

@@ -1,0 +1,153 @@
+//! The usual words for columns and for totals, in English and a few other languages.
+
+/// What the heading of a column says that it holds.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Heading {
+    Job,
+    Machine,
+    /// Names or numbers of the rows, whatever those are.
+    Label,
+    Time,
+    Source,
+    Target,
+    /// A number that describes a row, and is no time.
+    Attribute,
+    Remark,
+}
+
+const JOB: &str = "job task test testcase nodeid item good object order ticket operation activity \
+    file sku product part workload instance problem chore paper edge auftrag aufgabe tâche tache \
+    tarea trabajo tarefa lavoro compito taak zadanie задача задание 任务 作业 ジョブ タスク";
+const MACHINE: &str = "machine worker node host server processor resource device agent person \
+    people player heir runner shard employee reviewer solver algorithm gpu cpu maschine máquina \
+    maquina macchina maszyna машина станок 机器 機械";
+const LABEL: &str = "id name no nr num number index idx key label code # nom nombre nome naam";
+const TIME: &str = "time duration runtime seconds secs minutes mins hours milliseconds cost value \
+    size weight length utility elapsed effort pij ptime proctime zeit dauer wert durée duree temps \
+    tiempo duración duracion tempo duração durata tijd duur czas время 时间 時間";
+/// Words that may stand beside one of [`TIME`].
+const OF_TIME: &str = "processing proc run running execution exec wall job task test estimated \
+    expected est avg average mean median total in s sec ms us ns m min h hr hrs mm ss hh days";
+const ATTRIBUTE: &str = "priority deadline due release date quantity qty copies capacity speed \
+    setup initial load min max jobs year rank";
+const REMARK: &str = "note comment remark description category group type status";
+
+fn has(list: &str, word: &str) -> bool {
+    let singular = word.strip_suffix('s').filter(|singular| singular.len() > 2).unwrap_or(word);
+    list.split(' ').any(|entry| entry == word || entry == singular)
+}
+
+/// The words of a heading in lower case, whether it is `Job ID`, `job_id`, `jobId` or `jobid`.
+pub(super) fn words(heading: &str) -> Vec<String> {
+    let lower = heading.to_lowercase();
+    let mut words = Vec::new();
+    for word in lower.split(|c: char| !c.is_alphanumeric() && c != '#').filter(|w| !w.is_empty()) {
+        let compound = ["id", "name", "time", "load", "jobs"].into_iter().find_map(|tail| {
+            let head = word.strip_suffix(tail).filter(|_| !has(JOB, word))?;
+            let lists = [JOB, MACHINE, OF_TIME, ATTRIBUTE];
+            (head.len() > 2 && lists.iter().any(|list| has(list, head))).then_some([head, tail])
+        });
+        words
+            .extend(compound.as_ref().map_or(&[word][..], |parts| parts).iter().map(|&w| w.into()));
+    }
+    words
+}
+
+impl Heading {
+    pub fn of(heading: &str) -> Option<Self> {
+        const LONGEST: usize = 48;
+        if heading.len() > LONGEST || heading.starts_with('\'') {
+            return None;
+        }
+        let words = words(heading);
+        let made_of = |core, others: &[&str]| {
+            words.iter().any(|word| has(core, word))
+                && words.iter().all(|word| has(core, word) || others.iter().any(|o| has(o, word)))
+        };
+        // pandas gives these headings to an index that was saved and read back.
+        let index = matches!(&words[..], [first, _] if first == "unnamed" || first == "level");
+        [
+            (made_of(TIME, &[OF_TIME]), Self::Time),
+            (made_of(JOB, &[LABEL, "case"]), Self::Job),
+            (made_of("source origin from src tail", &[MACHINE, LABEL]), Self::Source),
+            (made_of("target destination to dst dest head", &[MACHINE, LABEL]), Self::Target),
+            (made_of(MACHINE, &[LABEL, "type assigned"]), Self::Machine),
+            (made_of(LABEL, &["row"]) || index && words[1] == "0", Self::Label),
+            (made_of(ATTRIBUTE, &["time"]) && Summary::of(heading).is_none(), Self::Attribute),
+            (made_of(REMARK, &[]), Self::Remark),
+        ]
+        .into_iter()
+        .find_map(|(found, kind)| found.then_some(kind))
+    }
+
+    /// Whether no job or machine is likely to have this heading as its own name, as it might
+    /// `test` or `gpu`.
+    pub fn is_beyond_doubt(heading: &str) -> bool {
+        let sure = |word: &String| has("job task machine auftrag item", word) || has(LABEL, word);
+        Self::of(heading).is_some() && words(heading).iter().any(sure)
+    }
+}
+
+/// A figure that a row or column may give for all the others.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Statistic {
+    Sum,
+    Mean,
+    Least,
+    Most,
+    /// One that is not worked out here.
+    Other,
+}
+
+/// What the name of a row or column says about its being a total.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) struct Summary {
+    pub statistic: Statistic,
+    /// False for a name such as `Max`, which counts only if the figures bear it out.
+    pub likely: bool,
+}
+
+impl Summary {
+    /// Runs on every name of a table, so it turns most away at a glance.
+    pub fn of(name: &str) -> Option<Self> {
+        const LONGEST: usize = 32;
+        if name.len() > LONGEST || name.bytes().any(|b| b.is_ascii_digit() || b"'_/".contains(&b)) {
+            return None;
+        }
+        let mut buffer = [0; LONGEST];
+        let lower = if name.is_ascii() {
+            let lower = &mut buffer[..name.len()];
+            lower.copy_from_slice(name.as_bytes());
+            lower.make_ascii_lowercase();
+            String::from_utf8_lossy(lower)
+        } else {
+            name.to_lowercase().into()
+        };
+        let (statistic, likely) =
+            match lower.trim_matches([':', '.', '*', ' ']) {
+                "total" | "totals" | "grand total" | "subtotal" | "sub-total" | "sum" | "σ"
+                | "∑" | "summe" | "gesamt" | "gesamtsumme" | "gesamtergebnis" | "insgesamt"
+                | "somme" | "totale" | "totaal" | "suma" | "summa" | "soma" | "razem"
+                | "celkem" | "toplam" | "итого" | "всего" | "合计" | "总计" | "合計" | "総計"
+                | "합계" => (Statistic::Sum, true),
+                "mean" | "average" | "avg" | "mittelwert" | "durchschnitt" | "moyenne"
+                | "promedio" => (Statistic::Mean, true),
+                "median" | "std" | "stdev" | "stddev" => (Statistic::Other, true),
+                "min" | "minimum" | "best" | "fastest" => (Statistic::Least, false),
+                "max" | "maximum" | "worst" | "slowest" => (Statistic::Most, false),
+                "all" | "overall" | "result" => (Statistic::Sum, false),
+                other if other.split(' ').any(|word| word == "total" || word == "sum") => {
+                    (Statistic::Sum, false)
+                }
+                _ => return None,
+            };
+        Some(Self { statistic, likely })
+    }
+}
+
+/// Whether two names differ only in a number, as `j1` and `j2` do.
+pub(super) fn are_siblings(name: &str, other: &str) -> bool {
+    let stem = |name| str::trim_end_matches(name, |c: char| c.is_ascii_digit());
+    let numbered = |name| stem(name).len() < name.len();
+    numbered(name) && numbered(other) && stem(name) == stem(other)
+}

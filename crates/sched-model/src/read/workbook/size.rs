@@ -1,0 +1,126 @@
+//! Measures what a workbook would grow to, before calamine unpacks any of it into memory.
+
+use std::io::{self, BufReader, Cursor, Read};
+
+use quick_xml::events::{BytesStart, Event};
+use zip::ZipArchive;
+
+use super::damaged;
+use crate::limits;
+use crate::read::error::{ReadError, Result};
+
+const ODS_CONTENT: &str = "content.xml";
+
+fn too_large() -> ReadError {
+    ReadError::past_limit("bytes in an unpacked workbook", limits::WORKBOOK_BYTES)
+}
+
+pub(super) fn within(cells: usize, bytes: usize) -> Result<()> {
+    if cells > limits::WORKBOOK_CELLS {
+        return Err(ReadError::past_limit("cells in a workbook", limits::WORKBOOK_CELLS));
+    }
+    if bytes > limits::WORKBOOK_BYTES { Err(too_large()) } else { Ok(()) }
+}
+
+/// Refuses a workbook that is past the limits, and tells whether it is an `.ods`.
+pub(super) fn check(bytes: &[u8]) -> Result<bool> {
+    within(0, bytes.len())?;
+    let mut archive = ZipArchive::new(Cursor::new(bytes)).map_err(damaged)?;
+    let mut room = limits::WORKBOOK_BYTES as u64;
+    for index in 0..archive.len() {
+        let entry = archive.by_index(index).map_err(damaged)?;
+        // The declared size gives a quick refusal, but only the count is trusted.
+        if entry.size() > room {
+            return Err(too_large());
+        }
+        let size = io::copy(&mut entry.take(room + 1), &mut io::sink()).map_err(damaged)?;
+        room = room.checked_sub(size).ok_or_else(too_large)?;
+    }
+    match archive.by_name(ODS_CONTENT) {
+        Ok(content) => check_repeats(content).map(|()| true),
+        Err(_) => Ok(false),
+    }
+}
+
+/// The size of the sheets of an `.ods` so far, with repeated rows and cells written out.
+#[derive(Default)]
+struct Growth {
+    earlier_cells: usize,
+    bytes: usize,
+    /// The rows above the current one, and how often that is repeated.
+    rows: usize,
+    row_repeats: usize,
+    /// The cells up to and with the current one, and how often that is repeated.
+    columns: usize,
+    cell_repeats: usize,
+    /// The corner of the grid that holds every filled cell of the sheet.
+    height: usize,
+    width: usize,
+}
+
+/// A few bytes of an `.ods` can repeat a cell millions of times.
+fn check_repeats(content: impl Read) -> Result<()> {
+    let mut reader = quick_xml::Reader::from_reader(BufReader::new(content));
+    let (mut buffer, mut growth) = (Vec::new(), Growth::default());
+    loop {
+        buffer.clear();
+        let before = reader.buffer_position();
+        let event = reader.read_event_into(&mut buffer).map_err(damaged)?;
+        let length = (reader.buffer_position() - before) as usize;
+        match event {
+            Event::Start(tag) | Event::Empty(tag) => growth.open(&tag, length)?,
+            Event::Text(_) | Event::GeneralRef(_) => growth.add_bytes(length),
+            Event::Eof => return Ok(()),
+            _ => {}
+        }
+        within(growth.cells(), growth.bytes)?;
+    }
+}
+
+impl Growth {
+    fn cells(&self) -> usize {
+        self.earlier_cells.saturating_add(self.height.saturating_mul(self.width))
+    }
+
+    fn add_bytes(&mut self, bytes: usize) {
+        let copies = self.row_repeats.saturating_mul(self.cell_repeats);
+        self.bytes = self.bytes.saturating_add(bytes.saturating_mul(copies));
+    }
+
+    fn open(&mut self, tag: &BytesStart, length: usize) -> Result<()> {
+        let mut repeats = 1;
+        let mut filled = false;
+        for attribute in tag.attributes().with_checks(false) {
+            let attribute = attribute.map_err(damaged)?;
+            match attribute.key.0 {
+                "table:number-rows-repeated" | "table:number-columns-repeated" | "text:c" => {
+                    repeats = repeats.max(attribute.value.parse().map_err(damaged)?);
+                }
+                key => filled |= key.contains("value") || key == "table:formula",
+            }
+        }
+        match tag.name().0 {
+            "table:table" => {
+                // A table within a cell must not end the count for the one around it.
+                self.earlier_cells = self.cells();
+                (self.rows, self.row_repeats, self.height) = (0, self.row_repeats.min(1), 0);
+            }
+            "table:table-row" => {
+                self.rows = self.rows.saturating_add(self.row_repeats);
+                (self.row_repeats, self.columns, self.cell_repeats) = (repeats, 0, 0);
+            }
+            "table:table-cell" | "table:covered-table-cell" => {
+                self.columns = self.columns.saturating_add(repeats);
+                self.cell_repeats = if filled { repeats } else { 0 };
+                if filled {
+                    self.height = self.rows.saturating_add(self.row_repeats);
+                    self.width = self.width.max(self.columns);
+                    self.add_bytes(length / 4);
+                }
+            }
+            "text:s" => self.add_bytes(repeats),
+            _ => self.add_bytes(1),
+        }
+        Ok(())
+    }
+}
