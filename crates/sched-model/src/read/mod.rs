@@ -87,7 +87,9 @@ pub fn read(mut source: impl Read, name: &str, options: &Options) -> Result<Load
 
 /// Gives each row of a `job,machine` table to `place`, with whether it is half a job.
 pub(crate) fn placements(mut table: &[u8], place: &mut dyn FnMut(&str, &str, bool)) -> Result<()> {
-    with_rows(&mut table, &Options::new(), Purpose::Assignment, |rows| table::read_placements(rows, place))
+    with_rows(&mut table, &Options::new(), Purpose::Assignment, |rows| {
+        table::read_placements(rows, place)
+    })
 }
 
 fn open_file(path: &Path) -> Result<(File, String)> {

@@ -10,7 +10,12 @@ use crate::Decimal;
 use crate::read::error::{ReadError, Result};
 use crate::read::{Options, Remarks};
 
-pub(in crate::read) fn read(rows: &mut Rows, place: &mut dyn FnMut(&str, &str, bool)) -> Result<()> {
+const INCOMPLETE: &str = "expected a job and its machine, as in `job,machine`";
+
+pub(in crate::read) fn read(
+    rows: &mut Rows,
+    place: &mut dyn FnMut(&str, &str, bool),
+) -> Result<()> {
     let header = rows.sample().iter().position(|row| Purpose::Assignment.is_header(row));
     let start =
         Start { titles: header.unwrap_or(0), header: header.map(|at| rows.sample()[at].clone()) };
@@ -25,12 +30,15 @@ pub(in crate::read) fn read(rows: &mut Rows, place: &mut dyn FnMut(&str, &str, b
     let (Some(job), Some(machine)) =
         (find(&[Heading::Job, Heading::Label]), find(&[Heading::Machine]))
     else {
-        let error = ReadError::invalid("expected a job and its machine, as in `job,machine`");
-        return Err(table.at_header(error));
+        return Err(table.at_header(ReadError::invalid(INCOMPLETE)));
     };
-    table.width = job.index.max(machine.index) + 1;
+    // Other tools may leave out any column but these two.
+    table.width = 0;
     let (mut row, whole) = (Row::default(), Decimal::from(1));
     while table.next(&mut row)? {
+        if row.len() <= job.index.max(machine.index) {
+            return Err(ReadError::invalid(INCOMPLETE).on_line(row.line));
+        }
         let share = share.as_ref().map_or(Ok(Some(whole)), |share| table.time(&row, share))?;
         if share != Some(whole) && share != Some(whole.half()) {
             return Err(ReadError::invalid("a share is 1 or 0.5").on_line(row.line));
