@@ -15,7 +15,7 @@ use std::process::ExitCode;
 use std::time::Instant;
 
 use clap::{CommandFactory, Parser};
-use commands::{bound, check, info, solve};
+use commands::{bound, check, convert, generate, info, solve};
 use exit::{Exit, Refusal, Result};
 use messages::Messages;
 
@@ -49,8 +49,12 @@ enum Command {
     Check(check::Args),
     /// Compute the bound of an LP relaxation
     Bound(bound::Args),
+    /// Write an instance of a gap family, a hardness reduction or a random family
+    Gen(generate::Args),
     /// Show how a file is read, its size and class, and which algorithms apply
     Info(info::Args),
+    /// Write an instance in another format
+    Convert(convert::Args),
     /// Print the completion script for a shell
     #[command(after_help = "Example:\n  source <(sched completions bash)")]
     Completions { shell: clap_complete::Shell },
@@ -64,7 +68,9 @@ fn main() -> ExitCode {
         Command::Solve(args) => args.run(messages, started),
         Command::Check(args) => args.run(messages),
         Command::Bound(args) => args.run(messages, started),
+        Command::Gen(args) => args.run(messages),
         Command::Info(args) => args.run(messages),
+        Command::Convert(args) => args.run(messages),
         Command::Completions { shell } => completions(shell),
     };
     let refuse = |Refusal(message)| {

@@ -2,6 +2,8 @@
 
 pub mod bound;
 pub mod check;
+pub mod convert;
+pub mod generate;
 pub mod info;
 pub mod solve;
 
