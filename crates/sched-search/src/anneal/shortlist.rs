@@ -1,0 +1,99 @@
+//! Picks each job's candidates by reduced cost.
+
+use sched_model::Machine;
+
+use super::graph::Candidates;
+use crate::lp::Multipliers;
+use crate::problem::{Pairs, Problem, fitted};
+use crate::random::Random;
+
+/// Reduced costs at one target.
+pub(super) struct Costs<'a> {
+    problem: &'a Problem<'a>,
+    pairs: &'a Pairs,
+    multipliers: &'a Multipliers,
+    rooms: Vec<i64>,
+}
+
+impl<'a> Costs<'a> {
+    pub fn new(
+        problem: &'a Problem,
+        pairs: &'a Pairs,
+        multipliers: &'a Multipliers,
+        target: i64,
+    ) -> Self {
+        Self { problem, pairs, multipliers, rooms: problem.rooms(target) }
+    }
+
+    #[inline]
+    fn cost(&self, machine: usize, size: i64) -> f64 {
+        let [weight, count] = self.multipliers[machine];
+        weight * fitted(size, self.rooms[machine]).unwrap_or(size) as f64 + count
+    }
+
+    /// The job's pairs that fit, each with its cost.
+    #[inline]
+    fn row(&self, job: usize) -> impl Iterator<Item = (f64, usize, i64)> {
+        let fitting = self.pairs.row(job).filter(|&(i, size)| size <= self.rooms[i].max(0));
+        fitting.map(|(machine, size)| (self.cost(machine, size), machine, size))
+    }
+
+    /// Every pair within `reach` of its job's cheapest, up to `most` of them, and the `fewest`
+    /// cheapest however dear they are; also the pair that each job is on.
+    pub fn shortlist(
+        &self,
+        assignment: &[Machine],
+        reach: f64,
+        (fewest, most): (usize, usize),
+        random: &mut Random,
+    ) -> Candidates {
+        let mut list = Candidates {
+            pairs: Pairs::empty(),
+            costs: Vec::new(),
+            jobs: Vec::new(),
+            current: Vec::new(),
+        };
+        let mut row = Vec::new();
+        for (job, &on) in assignment.iter().enumerate() {
+            row.clear();
+            row.extend(self.row(job));
+            let cheapest = row.iter().map(|pair| pair.0).fold(f64::INFINITY, f64::min);
+            let near = row.iter().filter(|pair| pair.0 <= cheapest + reach).count();
+            let kept = near.clamp(fewest, most);
+            if kept < row.len() {
+                // Ties must not always favour the same machines.
+                let salt = random.below(1 << 31) | 1;
+                let order = |machine: usize| ((machine + salt).wrapping_mul(salt) as u32, machine);
+                row.select_nth_unstable_by(kept, |a, b| {
+                    a.0.total_cmp(&b.0).then_with(|| order(a.1).cmp(&order(b.1)))
+                });
+                row.truncate(kept);
+                row.sort_unstable_by_key(|pair| pair.1);
+            }
+            let place = row.iter().position(|pair| pair.1 == on.index()).unwrap_or_else(|| {
+                let size = self.problem.size_on(job, on);
+                row.push((self.cost(on.index(), size), on.index(), size));
+                row.len() - 1
+            });
+            list.current.push((list.pairs.len() + place) as u32);
+            for &(cost, machine, size) in &row {
+                list.pairs.push(machine, size);
+                list.costs.push((cost - row[0].0) as f32);
+                list.jobs.push(job as u32);
+            }
+            list.pairs.end_job();
+        }
+        list
+    }
+
+    /// The mean reduced cost on a machine of this schedule, and the mean weighted size of a job.
+    pub fn scales(&self, assignment: &[Machine]) -> (f64, f64) {
+        let (mut reduced, mut sizes) = (0.0, 0.0);
+        for (job, &on) in assignment.iter().enumerate() {
+            let cost = self.cost(on.index(), self.problem.size_on(job, on));
+            reduced += cost - self.row(job).map(|pair| pair.0).fold(cost, f64::min);
+            sizes += (cost - self.multipliers[on.index()][1]).abs();
+        }
+        (reduced / self.rooms.len() as f64, sizes / assignment.len() as f64)
+    }
+}

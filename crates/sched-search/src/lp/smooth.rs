@@ -1,0 +1,153 @@
+//! The dual of the assignment LP, with each job's minimum smoothed by log-sum-exp.
+
+use super::Multipliers;
+use super::rows::Rows;
+use crate::problem::{Pairs, fitted};
+
+/// A pair this many temperatures dearer than the job's cheapest gets no share.
+const REACH: f64 = 12.0;
+
+/// A part of a job that is spread over several machines.
+#[derive(Clone, Copy)]
+pub(super) struct Share {
+    pub machine: u32,
+    pub share: f32,
+    pub size: f32,
+}
+
+/// The smoothed dual at one point.
+#[derive(Default)]
+pub(super) struct Smooth {
+    /// The sum of the jobs' soft minima, less the budget.
+    pub value: f64,
+    /// The same with true minima.
+    pub exact: f64,
+    /// Each machine's sum of sizes and number of jobs.
+    pub usage: Vec<[f64; 2]>,
+    shares: Vec<Share>,
+    /// For each spread job: its index, the end of its shares, and 1 over its temperature.
+    spread: Vec<(u32, u32, f32)>,
+    near: Vec<(f64, usize, f64)>,
+}
+
+/// e^−x for x from 0 to `REACH`, falling to 0 just beyond. Plain arithmetic gives the same bits on
+/// every platform, which the system's `exp` does not.
+#[inline]
+fn decay(x: f64) -> f64 {
+    let y = x * (1.0 / 64.0);
+    let mut power = 1.0 - y * (1.0 - y * (0.5 - y * (1.0 / 6.0 - y * (1.0 / 24.0))));
+    (0..6).for_each(|_| power *= power);
+    power
+}
+
+impl Smooth {
+    /// A job's temperature is `temperature` times its entry in `scales`.
+    pub fn evaluate(
+        &mut self,
+        (pairs, rows, scales): (&Pairs, &Rows, &[f32]),
+        multipliers: &Multipliers,
+        temperature: f64,
+    ) {
+        self.usage.clear();
+        self.usage.resize(multipliers.len(), [0.0; 2]);
+        self.shares.clear();
+        self.spread.clear();
+        self.exact = -rows.budget(multipliers);
+        let mut softening = 0.0;
+        for (job, &scale) in scales.iter().enumerate() {
+            let heat = temperature * f64::from(scale);
+            let cheapest = self.gather_near(pairs, rows, multipliers, job, REACH * heat);
+            self.exact += cheapest;
+            if let [(_, machine, size)] = self.near[..] {
+                self.usage[machine][0] += size;
+                self.usage[machine][1] += 1.0;
+                continue;
+            }
+            let cold = 1.0 / heat;
+            self.near.iter_mut().for_each(|near| near.0 = decay((near.0 - cheapest) * cold));
+            let total: f64 = self.near.iter().map(|near| near.0).sum();
+            softening += heat * libm::log(total);
+            for &(odds, machine, size) in &self.near {
+                let share = odds / total;
+                self.usage[machine][0] += share * size;
+                self.usage[machine][1] += share;
+                let (machine, share, size) = (machine as u32, share as f32, size as f32);
+                self.shares.push(Share { machine, share, size });
+            }
+            self.spread.push((job as u32, self.shares.len() as u32, cold as f32));
+        }
+        self.value = self.exact - softening;
+    }
+
+    /// Finds the job's cheapest cost, and puts the pairs within `reach` of it in `near`.
+    #[inline]
+    fn gather_near(
+        &mut self,
+        pairs: &Pairs,
+        rows: &Rows,
+        multipliers: &Multipliers,
+        job: usize,
+        reach: f64,
+    ) -> f64 {
+        let mut cheapest = f64::INFINITY;
+        self.near.clear();
+        self.near.extend(pairs.row(job).map(|(machine, size)| {
+            let cost = rows.cost(multipliers, machine, size);
+            cheapest = if cost < cheapest { cost } else { cheapest };
+            (cost, machine, fitted(size, rows.rooms[machine]).unwrap_or(size) as f64)
+        }));
+        let mut kept = 0;
+        for index in 0..self.near.len() {
+            self.near[kept] = self.near[index];
+            kept += usize::from(self.near[kept].0 <= cheapest + reach);
+        }
+        self.near.truncate(kept);
+        cheapest
+    }
+
+    pub fn share_count(&self) -> usize {
+        self.shares.len()
+    }
+
+    /// Each spread job, with its shares and 1 over its temperature.
+    pub fn spread_jobs(&self) -> impl Iterator<Item = (usize, &[Share], f64)> {
+        let mut start = 0;
+        self.spread.iter().map(move |&(job, end, cold)| {
+            let shares = &self.shares[std::mem::replace(&mut start, end as usize)..end as usize];
+            (job as usize, shares, f64::from(cold))
+        })
+    }
+
+    /// Each machine's 2 × 2 block of the negated Hessian: size², size × count and count².
+    pub fn curvature_blocks(&self) -> Vec<[f64; 3]> {
+        let mut blocks = vec![[0.0; 3]; self.usage.len()];
+        for (_, shares, cold) in self.spread_jobs() {
+            for share in shares {
+                let (x, size) = (f64::from(share.share), f64::from(share.size));
+                let variance = cold * x * (1.0 - x);
+                let block = &mut blocks[share.machine as usize];
+                block[0] += variance * size * size;
+                block[1] += variance * size;
+                block[2] += variance;
+            }
+        }
+        blocks
+    }
+
+    /// Adds the negated Hessian times `direction` to `product`.
+    pub fn add_curvature(&self, direction: &Multipliers, product: &mut Multipliers) {
+        let change = |share: &Share| {
+            let [weight, count] = direction[share.machine as usize];
+            weight * f64::from(share.size) + count
+        };
+        for (_, shares, cold) in self.spread_jobs() {
+            let mean: f64 = shares.iter().map(|s| f64::from(s.share) * change(s)).sum();
+            for share in shares {
+                let flow = cold * f64::from(share.share) * (change(share) - mean);
+                let entry = &mut product[share.machine as usize];
+                entry[0] += flow * f64::from(share.size);
+                entry[1] += flow;
+            }
+        }
+    }
+}

@@ -1,0 +1,67 @@
+//! The best schedule and the best proved bound so far.
+
+use sched_model::certificate::{Step, Weights};
+use sched_model::{Certificate, Machine, Schedule};
+
+use crate::problem::Problem;
+
+pub(crate) struct Record<'a> {
+    problem: &'a Problem<'a>,
+    pub schedule: Schedule,
+    /// The schedule's highest level.
+    pub value: i64,
+    /// No schedule has a lower one.
+    pub bound: i64,
+    pub certificate: Certificate,
+}
+
+impl<'a> Record<'a> {
+    /// Starts from a schedule, and a target that `weights` refute.
+    pub fn new(problem: &'a Problem, schedule: Schedule, target: i64, weights: Weights) -> Self {
+        let steps = [Step::Weights(weights)];
+        let certificate =
+            sched_check::certify(problem.instance, problem.refutation(target), &steps)
+                .expect("the first bound is computed in integers");
+        let value = problem.level_of(&schedule);
+        Self { problem, schedule, value, bound: target + 1, certificate }
+    }
+
+    pub fn is_proved(&self) -> bool {
+        self.bound >= self.value
+    }
+
+    /// Whether value and bound differ by at most this percentage of the larger.
+    pub fn is_within(&self, percent: f64) -> bool {
+        // The margin keeps the gap that is printed, which is rounded up, within the one asked for.
+        let larger = self.value.abs().max(self.bound.abs());
+        (self.value - self.bound) as f64 * 100.0 <= percent * larger as f64 * (1.0 - 1e-9)
+    }
+
+    pub fn offer(&mut self, schedule: Schedule) {
+        let value = self.problem.level_of(&schedule);
+        if value < self.value {
+            (self.schedule, self.value) = (schedule, value);
+        }
+    }
+
+    pub fn offer_assignment(&mut self, assignment: Vec<Machine>) {
+        let schedule = Schedule::new(self.problem.instance, assignment);
+        self.offer(schedule.expect("every search keeps to the constraints"));
+    }
+
+    /// Takes a refutation of `target` that the checker has followed.
+    pub fn accept(&mut self, target: i64, certificate: Certificate) {
+        if target >= self.bound {
+            (self.bound, self.certificate) = (target + 1, certificate);
+        }
+    }
+
+    /// Raises the bound past `target` if the checker agrees that the step refutes it.
+    pub fn try_refute(&mut self, target: i64, step: &Step) -> bool {
+        let (claim, steps) = (self.problem.refutation(target), std::slice::from_ref(step));
+        target >= self.bound
+            && sched_check::certify(self.problem.instance, claim, steps)
+                .map(|certificate| self.accept(target, certificate))
+                .is_ok()
+    }
+}

@@ -1,0 +1,89 @@
+use std::num::NonZeroUsize;
+
+use sched_model::{Interrupt, Machine, Objective};
+
+/// How [`search`](crate::search) runs and when it stops.
+///
+/// With no deadline, gap or work limit it goes on until it has proved a schedule optimal.
+#[derive(Clone, Debug)]
+#[must_use]
+pub struct Settings {
+    pub(crate) objective: Objective,
+    pub(crate) interrupt: Interrupt,
+    pub(crate) gap_percent: f64,
+    pub(crate) work_limit: u64,
+    pub(crate) threads: usize,
+    pub(crate) seed: u64,
+    pub(crate) start: Vec<Option<Machine>>,
+    pub(crate) certificate: bool,
+}
+
+/// More threads than this only cost memory.
+const MOST_THREADS: usize = 256;
+
+impl Default for Settings {
+    fn default() -> Self {
+        let cores = std::thread::available_parallelism().map_or(1, NonZeroUsize::get);
+        Self {
+            objective: Objective::Makespan,
+            interrupt: Interrupt::new(),
+            gap_percent: 0.0,
+            work_limit: u64::MAX,
+            threads: cores.min(MOST_THREADS),
+            seed: 0,
+            start: Vec::new(),
+            certificate: true,
+        }
+    }
+}
+
+impl Settings {
+    /// The defaults.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// What to optimise. Default: makespan.
+    pub fn objective(self, objective: Objective) -> Self {
+        Self { objective, ..self }
+    }
+
+    /// The deadline, and the means to stop early. One schedule is made in any case.
+    pub fn interrupt(self, interrupt: Interrupt) -> Self {
+        Self { interrupt, ..self }
+    }
+
+    /// Stops once value and bound differ by at most this percentage of the larger. Default: 0.
+    pub fn gap_percent(self, gap_percent: f64) -> Self {
+        Self { gap_percent, ..self }
+    }
+
+    /// Stops after this many counted steps, over all threads. Default: no limit.
+    ///
+    /// A step takes about a microsecond, but its count does not depend on the clock or the CPU.
+    pub fn work_limit(self, work_limit: u64) -> Self {
+        Self { work_limit, ..self }
+    }
+
+    /// The number of threads, from 1 to 256. Default: one for each core.
+    pub fn threads(self, threads: usize) -> Self {
+        Self { threads: threads.clamp(1, MOST_THREADS), ..self }
+    }
+
+    /// The seed of all random choices. Default: 0.
+    pub fn seed(self, seed: u64) -> Self {
+        Self { seed, ..self }
+    }
+
+    /// A machine to begin with for each job, where there is one.
+    ///
+    /// Jobs without one, and those whose place breaks a constraint, are placed anew.
+    pub fn start(self, start: Vec<Option<Machine>>) -> Self {
+        Self { start, ..self }
+    }
+
+    /// Whether to return the proof of the bound, which is checked either way. Default: true.
+    pub fn certificate(self, certificate: bool) -> Self {
+        Self { certificate, ..self }
+    }
+}

@@ -1,0 +1,293 @@
+//! A node's Lagrangian relaxation: job prices, and a knapsack for each machine.
+//!
+//! Its value is the *slack*, what the machines can collect beyond the sum of the prices. At the
+//! best prices it is below 0 exactly when the configuration LP is infeasible.
+
+use std::ops::Range;
+
+use sched_check::{Bin, Node};
+use sched_model::certificate::{Case, Prices};
+
+use super::knapsack::{Flip, Knapsack};
+use super::tariff::Tariff;
+use crate::tune;
+
+/// The width of a table that sizes are scaled to fit, if tables are many.
+const NARROW_TABLE: i64 = 8192;
+/// The same if they are few.
+const WIDE_TABLE: i64 = 65_536;
+
+/// A run of machines that are equal at this node, and so share one knapsack.
+pub(super) struct Sack {
+    pub machines: Range<usize>,
+    /// Its places in the relaxation's arrays, in the order of the bin's items.
+    pub items: Range<usize>,
+    least: usize,
+    most: usize,
+    shift: i64,
+    scale: i64,
+    room: i64,
+}
+
+pub(super) struct Relaxation {
+    pub sacks: Vec<Sack>,
+    /// The jobs that are not fixed. Variables are their prices, then each sack's count multiplier.
+    pub free: Vec<u32>,
+    /// For each item: its job's place in `free`, its cost above the job's base, and its size.
+    pub places: Vec<u32>,
+    pub costs: Vec<f32>,
+    sizes: Vec<u32>,
+    /// The weighted rooms less the bases of the free jobs.
+    constant: f64,
+    /// The count multiplier that each sack's variable is added to.
+    counts: Vec<f64>,
+    jobs_raise: bool,
+    /// The items that the knapsacks chose at the last evaluation.
+    pub chosen: Vec<u32>,
+    flips: Vec<Flip>,
+    gains: Vec<f32>,
+}
+
+impl Relaxation {
+    pub fn new(node: &Node, tariff: &Tariff, jobs_raise: bool) -> Self {
+        let jobs = 0..tariff.bases.len();
+        let free: Vec<u32> = jobs
+            .filter(|&job| node.placed(sched_model::Job::new(job)).is_none())
+            .map(|job| job as u32)
+            .collect();
+        let mut place_of = vec![0; tariff.bases.len()];
+        free.iter().zip(0..).for_each(|(&job, place)| place_of[job as usize] = place);
+        let constant = -free.iter().map(|&job| tariff.bases[job as usize]).sum::<f64>();
+        let (sacks, places, costs, sizes, counts, chosen, flips, gains) = Default::default();
+        let mut relaxation = Self {
+            sacks,
+            free,
+            places,
+            costs,
+            sizes,
+            constant,
+            counts,
+            jobs_raise,
+            chosen,
+            flips,
+            gains,
+        };
+
+        let bins = node.bins();
+        let machines: Vec<_> = (0..bins.len()).collect();
+        let key = |i: usize| (tariff.weights[i], tariff.counts[i], &bins[i]);
+        let runs: Vec<_> = machines.chunk_by(|&a, &b| key(a) == key(b)).collect();
+        let items: usize = runs.iter().map(|run| bins[run[0]].items().len()).sum();
+        let width =
+            (tune!("cells", 2e6) as i64 / items.max(1) as i64).clamp(NARROW_TABLE, WIDE_TABLE);
+        for run in runs {
+            relaxation.add_sack(
+                run[0]..run[0] + run.len(),
+                &bins[run[0]],
+                width,
+                tariff,
+                &place_of,
+            );
+        }
+        relaxation
+    }
+
+    fn add_sack(
+        &mut self,
+        machines: Range<usize>,
+        bin: &Bin,
+        width: i64,
+        tariff: &Tariff,
+        place_of: &[u32],
+    ) {
+        let (weight, count) = (tariff.weights[machines.start], tariff.counts[machines.start]);
+        let (least, most) = bin.counts().into_inner();
+        let shift = shift(bin, self.jobs_raise);
+        let room = bin.room() - shift * least as i64;
+        let longest = bin.items().iter().map(|item| (item.size - shift).abs()).max().unwrap_or(0);
+        let scale = room
+            .abs()
+            .max(if self.jobs_raise { 0 } else { longest })
+            .min(longest.saturating_mul(4))
+            / width
+            + 1;
+        let start = self.places.len();
+        for item in bin.items() {
+            let size =
+                if scale == 1 { item.size - shift } else { (item.size - shift).div_euclid(scale) };
+            self.places.push(place_of[item.job.index()]);
+            self.costs
+                .push((weight * item.size as f64 + count - tariff.bases[item.job.index()]) as f32);
+            self.sizes.push(size.unsigned_abs() as u32);
+        }
+        self.constant += machines.len() as f64 * weight * bin.room() as f64;
+        self.counts.push(count);
+        let (items, room) = (start..self.places.len(), room.div_euclid(scale));
+        self.sacks.push(Sack { machines, items, least, most, shift, scale, room });
+    }
+
+    pub fn variable_count(&self) -> usize {
+        self.free.len() + self.sacks.len()
+    }
+
+    /// How far a variable may move for each unit of slope, relative to a price.
+    pub fn mobility(&self, sack: &Sack) -> f32 {
+        tune!("mumob", 1.0) as f32 / (sack.machines.len() * sack.most.max(1)) as f32
+    }
+
+    /// Keeps count multipliers from stepping over 0, where their slope jumps.
+    pub fn stop_at_kinks(&self, from: &[f32], to: &mut [f32]) {
+        let variables = from.iter().zip(to).skip(self.free.len());
+        for ((sack, &start), (&from, to)) in self.sacks.iter().zip(&self.counts).zip(variables) {
+            let zero = -start as f32;
+            if sack.least < sack.most && (from - zero) * (*to - zero) < 0.0 {
+                *to = zero;
+            }
+        }
+    }
+
+    /// The slack at `point`, with its slopes, and the work done.
+    pub fn evaluate(
+        &mut self,
+        point: &[f32],
+        slopes: &mut [f32],
+        knapsack: &mut Knapsack,
+    ) -> (f64, usize) {
+        let (prices, counts) = point.split_at(self.free.len());
+        let (price_slopes, count_slopes) = slopes.split_at_mut(self.free.len());
+        price_slopes.fill(-1.0);
+        self.chosen.clear();
+        let mut slack = self.constant - prices.iter().map(|&price| f64::from(price)).sum::<f64>();
+        let mut beats = self.places.len() + 2 * prices.len();
+        for index in 0..self.sacks.len() {
+            let first = self.chosen.len();
+            beats += 25 + self.choose(index, prices, counts[index], knapsack);
+            let (sack, chosen) = (&self.sacks[index], &self.chosen[first..]);
+            let copies = sack.machines.len() as f32;
+            let mut gain = 0.0;
+            for &item in chosen {
+                gain += f64::from(self.gains[item as usize - sack.items.start]);
+                price_slopes[self.places[item as usize] as usize] += copies;
+            }
+            let multiplier = self.count_multiplier(index, counts[index]);
+            let limit = match multiplier {
+                0.0 => chosen.len().clamp(sack.least, sack.most),
+                ..0.0 => sack.least,
+                _ => sack.most,
+            };
+            slack += f64::from(copies) * (gain + multiplier * limit as f64);
+            count_slopes[index] = copies * (limit as f32 - chosen.len() as f32);
+        }
+        (slack, beats + 3 * self.chosen.len())
+    }
+
+    fn count_multiplier(&self, sack: usize, variable: f32) -> f64 {
+        let start = self.counts[sack];
+        if variable == -start as f32 { 0.0 } else { start + f64::from(variable) }
+    }
+
+    /// Adds the sack's best set to `chosen`.
+    #[inline]
+    fn choose(
+        &mut self,
+        sack: usize,
+        prices: &[f32],
+        count: f32,
+        knapsack: &mut Knapsack,
+    ) -> usize {
+        let Sack { ref items, room, .. } = self.sacks[sack];
+        let (sizes, first) = (&self.sizes[items.clone()], self.chosen.len());
+        let pairs = self.places[items.clone()].iter().zip(&self.costs[items.clone()]);
+        self.gains.clear();
+        self.gains.extend(pairs.map(|(&place, cost)| prices[place as usize] - cost - count));
+
+        self.chosen.resize(first + sizes.len(), 0);
+        let (mut taken, slots) = (0, &mut self.chosen[first..]);
+        for (gain, item) in self.gains.iter().zip(items.start as u32..) {
+            slots[taken] = item;
+            taken += usize::from(*gain > 0.0);
+        }
+        self.chosen.truncate(first + taken);
+        let load: i64 =
+            self.chosen[first..].iter().map(|&item| i64::from(self.sizes[item as usize])).sum();
+        let excess = if self.jobs_raise { load } else { -load } - room;
+        if excess <= 0 {
+            return 0;
+        }
+
+        let flip = |item: u32| {
+            let local = item as usize - items.start;
+            Flip { cost: self.gains[local].abs(), sheds: sizes[local], item }
+        };
+        self.flips.clear();
+        if self.jobs_raise {
+            self.flips.extend(self.chosen[first..].iter().map(|&item| flip(item)));
+        } else {
+            let left_out =
+                (items.start as u32..).zip(&self.gains).filter(|(_, gain)| **gain <= 0.0);
+            self.flips.extend(left_out.map(|(item, _)| flip(item)));
+        }
+        let beats = knapsack.shed(&mut self.flips, excess);
+        if self.jobs_raise {
+            self.flips.iter().for_each(|flip| self.gains[flip.item as usize - items.start] = 0.0);
+            let mut kept = first;
+            for index in first..self.chosen.len() {
+                self.chosen[kept] = self.chosen[index];
+                kept += usize::from(self.gains[self.chosen[kept] as usize - items.start] > 0.0);
+            }
+            self.chosen.truncate(kept);
+        } else {
+            self.chosen.extend(self.flips.iter().map(|flip| flip.item));
+        }
+        beats
+    }
+
+    /// The point in integers, for the checker.
+    pub fn prices(&self, point: &[f32], tariff: &Tariff) -> Prices {
+        let mut jobs = vec![0; tariff.bases.len()];
+        for (&job, &price) in self.free.iter().zip(point) {
+            jobs[job as usize] = tariff.whole_price(tariff.bases[job as usize] + f64::from(price));
+        }
+        let mut cases = Vec::with_capacity(tariff.weights.len());
+        for (index, (sack, &variable)) in
+            self.sacks.iter().zip(&point[self.free.len()..]).enumerate()
+        {
+            let mut case = Case::default();
+            case.weight = Tariff::whole_weight(tariff.weights[sack.machines.start]);
+            case.count = tariff.whole_price(self.count_multiplier(index, variable));
+            (case.shift, case.scale) = (sack.shift, sack.scale as u64);
+            cases.extend(sack.machines.clone().map(|_| case));
+        }
+        let mut prices = Prices::new(jobs, cases);
+        prices.weight_bits = tariff.dropped_bits;
+        prices
+    }
+}
+
+/// What to take off every size when the number of jobs is known, so that the knapsack is about the
+/// differences between near-equal sizes. If the table stays small, enough of each size is left
+/// that no set with another count gains from it.
+fn shift(bin: &Bin, jobs_raise: bool) -> i64 {
+    let (least, most) = bin.counts().into_inner();
+    let shortest = bin.items().iter().map(|item| item.size.abs()).min().unwrap_or(0);
+    if least != most || most == 0 {
+        return 0;
+    }
+    let Some(spare) = shortest.checked_mul(most as i64).map(|least| bin.room().abs() - least)
+    else {
+        return 0;
+    };
+    if spare < 0 {
+        return 0;
+    }
+    let is_small = spare.saturating_mul(most as i64) <= tune!("exactk", 600.0) as i64;
+    let kept = if is_small && jobs_raise { spare + 1 } else { 0 };
+    let shift = (shortest - kept).max(0);
+    if !is_small && spare > shortest * most as i64 / 2 {
+        0
+    } else if jobs_raise {
+        shift
+    } else {
+        -shift
+    }
+}

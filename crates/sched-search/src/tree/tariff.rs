@@ -1,0 +1,60 @@
+//! The fixed part of the prices: what the LP charges for a pair, and its form in integers.
+
+use sched_check::Node;
+
+use crate::lp::Multipliers;
+
+/// Weights are whole multiples of 2 to minus this power, so that they pass to the checker exactly.
+const WEIGHT_BITS: u32 = 14;
+/// Prices are scaled to stay below 2 to this power.
+const PRICE_BITS: u32 = 38;
+
+pub(super) struct Tariff {
+    /// For each machine, the multiplier on its load.
+    pub weights: Vec<f64>,
+    /// For each machine, where the multiplier on its job count starts.
+    pub counts: Vec<f64>,
+    /// Each job's cheapest pair. Prices are kept relative to it, so that single floats suffice.
+    pub bases: Vec<f64>,
+    /// The mean weighted size of a job.
+    pub job_scale: f64,
+    pub dropped_bits: u32,
+}
+
+impl Tariff {
+    pub fn new(root: Option<&Node>, jobs: usize, multipliers: &Multipliers) -> Self {
+        let grain = f64::from(1 << WEIGHT_BITS);
+        let weights: Vec<_> = multipliers.iter().map(|m| (m[0] * grain).round() / grain).collect();
+        let counts: Vec<_> = multipliers.iter().map(|m| m[1]).collect();
+        let mut cheapest = vec![(f64::INFINITY, 0.0); jobs];
+        for ((bin, weight), count) in
+            root.map_or(&[][..], Node::bins).iter().zip(&weights).zip(&counts)
+        {
+            for item in bin.items() {
+                let (weighted, least) =
+                    (weight * item.size as f64, &mut cheapest[item.job.index()]);
+                if weighted + count < least.0 {
+                    *least = (weighted + count, weighted.abs());
+                }
+            }
+        }
+        let bases: Vec<_> =
+            cheapest.iter().map(|c| if c.0.is_finite() { c.0 } else { 0.0 }).collect();
+        let free = cheapest.iter().filter(|cheapest| cheapest.0.is_finite()).count().max(1);
+        let job_scale =
+            (cheapest.iter().map(|cheapest| cheapest.1).sum::<f64>() / free as f64).max(0.1);
+        let largest = bases.iter().fold(job_scale, |largest, base| largest.max(base.abs()));
+        let dropped_bits = (((largest * grain) as u128).max(1).ilog2()).saturating_sub(PRICE_BITS);
+        Self { weights, counts, bases, job_scale, dropped_bits }
+    }
+
+    pub fn whole_weight(weight: f64) -> i64 {
+        (weight * f64::from(1 << WEIGHT_BITS)) as i64
+    }
+
+    pub fn whole_price(&self, price: f64) -> i64 {
+        let limit = (1u64 << (PRICE_BITS + 8)) as f64;
+        let scaled = price * f64::from(1 << WEIGHT_BITS) / (1u128 << self.dropped_bits) as f64;
+        scaled.round().clamp(-limit, limit) as i64
+    }
+}
