@@ -46,6 +46,12 @@ impl Bound {
     /// For the configuration LP it is the projection (2.6): a job's share on a machine is the weight
     /// of the sets that hold it.
     pub fn fractional(&self) -> Option<&Fractional> {
+        self.latest_fractional().filter(|_| self.finished())
+    }
+
+    /// The last feasible solution found, even if the search was interrupted. It may then belong to
+    /// an easier target than the bound, or to a weaker relaxation.
+    pub fn latest_fractional(&self) -> Option<&Fractional> {
         self.fractional.as_ref()
     }
 
@@ -83,46 +89,47 @@ pub fn bound(
     }
     let first = lst::first_refuted(instance, objective);
     let mut search = Search::new(instance, objective, first, interrupt, observer)?;
-    let (fractional, stop) = match climb(&mut search, settings) {
-        Ok(fractional) => (Some(fractional), Stop::Finished),
-        Err(LpError::Stopped(stop)) => (None, stop),
+    let stop = match climb(&mut search, settings) {
+        Ok(()) => Stop::Finished,
+        Err(LpError::Stopped(stop)) => stop,
         Err(error) => return Err(error),
     };
-    Ok(Bound { value: Some(search.bound()), certificate: search.certificate, fractional, stop })
+    Ok(Bound {
+        value: Some(search.bound()),
+        certificate: search.certificate,
+        fractional: search.solution,
+        stop,
+    })
 }
 
-/// Each relaxation starts from the bound of a weaker, faster one.
-fn climb(search: &mut Search, settings: &Settings) -> Result<Fractional, LpError> {
+/// Each relaxation starts from the bound of the weaker, faster ones.
+fn climb(search: &mut Search, settings: &Settings) -> Result<(), LpError> {
     let Search { instance, objective, interrupt, .. } = *search;
-    let assignment = |search: &mut Search, with_cuts| {
-        let mut lp = Lst::new(instance, objective, with_cuts, interrupt);
-        search.run(0.0, |level| lp.probe(level))
-    };
-    match settings.relaxation {
-        Relaxation::Preemptive => {
-            search.run(0.0, |level| preemptive::probe(instance, level, interrupt))
-        }
-        Relaxation::Lst => assignment(search, false),
-        Relaxation::LstCuts => assignment(search, false).and_then(|_| assignment(search, true)),
-        Relaxation::Config => {
-            let fractional = assignment(search, false)?;
-            if instance.jobs().all(|job| fractional.shares(job).len() == 1)
-                && is_met(search, &fractional)
-            {
-                return Ok(fractional);
-            }
-            let start = Target::new(instance, objective, search.level);
-            let mut lp = Config::new(&start, &search.weights, settings.tolerance(), interrupt);
-            search.run(settings.tolerance(), |level| lp.probe(level))
-        }
+    if settings.relaxation == Relaxation::Preemptive {
+        return search.run(0.0, |level| preemptive::probe(instance, level, interrupt));
     }
+    for families in 0..=settings.cuts().len() {
+        let known = search.solution.clone();
+        let mut lp = Lst::new(instance, objective, &settings.cuts()[..families], known, interrupt);
+        search.run(0.0, |level| lp.probe(level))?;
+    }
+    if settings.relaxation == Relaxation::Config && !is_met_by_whole_jobs(search) {
+        let start = Target::new(instance, objective, search.level);
+        let mut lp = Config::new(&start, &search.weights, settings.tolerance(), interrupt);
+        search.run(settings.tolerance(), |level| lp.probe(level))?;
+    }
+    Ok(())
 }
 
-/// Whether an assignment of whole jobs meets the bound, which makes every relaxation feasible.
-fn is_met(search: &Search, whole: &Fractional) -> bool {
-    let assignment = search.instance.jobs().map(|job| whole.shares(job)[0].0).collect();
-    Schedule::new(search.instance, assignment)
-        .is_ok_and(|schedule| schedule.value(search.objective) == search.bound())
+/// Whether the solution in hand is a schedule that meets the bound, and so solves every relaxation.
+fn is_met_by_whole_jobs(search: &Search) -> bool {
+    let machine_of = |job| match search.solution.as_ref()?.shares(job) {
+        &[(machine, _)] => Some(machine),
+        _ => None,
+    };
+    let assignment: Option<Vec<_>> = search.instance.jobs().map(machine_of).collect();
+    let schedule = assignment.and_then(|machines| Schedule::new(search.instance, machines).ok());
+    schedule.is_some_and(|schedule| schedule.value(search.objective) == search.bound())
 }
 
 /// The configuration LP's solution. A set's load is a whole level, so the target is rounded.
@@ -177,8 +184,7 @@ pub fn test_target(
     let fractional = match settings.relaxation {
         Relaxation::Preemptive => preemptive::decide(&target, interrupt)?.ok(),
         Relaxation::Lst | Relaxation::LstCuts => {
-            let with_cuts = settings.relaxation == Relaxation::LstCuts;
-            match lst::decide(&target, with_cuts, &mut None, interrupt)? {
+            match lst::decide(&target, settings.cuts(), &mut None, interrupt)? {
                 Finding::Feasible(fractional) => Some(fractional),
                 Finding::Refuted(_) => None,
             }

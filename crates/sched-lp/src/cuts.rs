@@ -16,6 +16,13 @@ use crate::target::Target;
 /// A cut is added if it is missed by this many jobs.
 const VIOLATION: f64 = 1e-7;
 
+/// A kind of cut.
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Family {
+    Count,
+    Cover,
+}
+
 /// A job with a share on the machine.
 #[derive(Clone, Copy)]
 struct Part {
@@ -29,12 +36,17 @@ struct Part {
 pub(crate) fn separate(
     lp: &mut AssignmentLp,
     target: &Target,
+    families: &[Family],
     shares: &[f64],
     cuts: &mut Vec<Cut>,
     interrupt: &Interrupt,
 ) -> Result<bool, LpError> {
     let before = cuts.len();
-    for find in [count_cut, cover_cut] {
+    for family in families {
+        let find = match family {
+            Family::Count => count_cut,
+            Family::Cover => cover_cut,
+        };
         for machine in target.instance.machines() {
             proceed(interrupt)?;
             let used = lp.pairs().on(machine).filter(|&(index, _)| shares[index] > 0.0);

@@ -7,6 +7,7 @@ use sched_model::certificate::{Cut, Step, Weights};
 use sched_model::{Fractional, Instance, Interrupt, Machine, Objective};
 
 use crate::assignment::{Answer, AssignmentLp, Row};
+use crate::cuts::Family;
 use crate::error::proceed;
 use crate::search::{Probe, last_refuted};
 use crate::target::{Target, easiest_level};
@@ -130,12 +131,12 @@ pub(crate) enum Finding {
     Refuted(Weights),
 }
 
-/// Decides the LP, with all cuts if asked.
+/// Decides the LP, with all cuts of these families.
 ///
 /// `closest` carries the best assignment from a refuted target to the next, which it often solves.
 pub(crate) fn decide(
     target: &Target,
-    with_cuts: bool,
+    families: &[Family],
     closest: &mut Option<Fractional>,
     interrupt: &Interrupt,
 ) -> Result<Finding, LpError> {
@@ -162,7 +163,7 @@ pub(crate) fn decide(
                 return Ok(Finding::Refuted(weights));
             }
         };
-        if !(with_cuts && cuts::separate(&mut lp, target, &shares, &mut cuts, interrupt)?) {
+        if !cuts::separate(&mut lp, target, families, &shares, &mut cuts, interrupt)? {
             return Ok(Finding::Feasible(lp.pairs().fractional(&shares)));
         }
     }
@@ -172,7 +173,7 @@ pub(crate) fn decide(
 pub(crate) struct Lst<'a> {
     instance: &'a Instance,
     objective: Objective,
-    with_cuts: bool,
+    families: &'a [Family],
     interrupt: &'a Interrupt,
     closest: Option<Fractional>,
 }
@@ -181,16 +182,17 @@ impl<'a> Lst<'a> {
     pub fn new(
         instance: &'a Instance,
         objective: Objective,
-        with_cuts: bool,
+        families: &'a [Family],
+        closest: Option<Fractional>,
         interrupt: &'a Interrupt,
     ) -> Self {
-        Self { instance, objective, with_cuts, interrupt, closest: None }
+        Self { instance, objective, families, interrupt, closest }
     }
 
     pub fn probe(&mut self, level: i64) -> Result<Probe, LpError> {
         let target = |level| Target::new(self.instance, self.objective, level);
         let weights =
-            match decide(&target(level), self.with_cuts, &mut self.closest, self.interrupt)? {
+            match decide(&target(level), self.families, &mut self.closest, self.interrupt)? {
                 Finding::Feasible(fractional) => return Ok(Probe::Feasible(fractional)),
                 Finding::Refuted(weights) => weights,
             };

@@ -3,6 +3,7 @@
 use sched_model::certificate::{Claim, Step, Weights};
 use sched_model::{Certificate, Fractional, Instance, Interrupt, Objective, Ticks};
 
+use crate::target::easiest_level;
 use crate::{LpError, Progress, worker};
 
 /// Levels tried one after the other before the steps begin to double. Duals usually carry a
@@ -25,6 +26,8 @@ pub(crate) struct Search<'a> {
     pub certificate: Certificate,
     /// The latest weights on the machines.
     pub weights: Weights,
+    /// The solution at the latest feasible level.
+    pub solution: Option<Fractional>,
     pub interrupt: &'a Interrupt,
     probes: u64,
     observer: &'a mut dyn FnMut(Progress),
@@ -81,6 +84,7 @@ impl<'a> Search<'a> {
             level: refuted + 1,
             certificate,
             weights,
+            solution: None,
             interrupt,
             probes: 0,
             observer,
@@ -91,49 +95,60 @@ impl<'a> Search<'a> {
         ticks(self.instance, self.level)
     }
 
-    /// Raises the bound until a feasible level lies within `tolerance` times it, and gives that
-    /// level's solution. No monotonicity is needed: one refuted and one feasible level close in.
+    /// Raises the bound until a feasible level lies within `tolerance` times it.
+    ///
+    /// No monotonicity is needed: one refuted and one feasible level close in on each other.
     pub fn run(
         &mut self,
         tolerance: f64,
         mut probe: impl FnMut(i64) -> Result<Probe, LpError>,
-    ) -> Result<Fractional, LpError> {
-        let easiest = crate::target::easiest_level(self.instance, self.objective);
-        let mut feasible: Option<(i64, Fractional)> = None;
-        let mut refutations = 0u32;
-        loop {
-            let reached = feasible.as_ref().map(|&(level, _)| ticks(self.instance, level));
-            let progress =
-                Progress { bound: self.bound(), feasible: reached, targets: self.probes };
-            (self.observer)(progress);
-            let nearest = feasible.as_ref().map_or(i64::MAX, |&(level, _)| level.abs());
-            let slack = (tolerance * self.level.abs().min(nearest) as f64) as i64;
-            let level = match feasible.take_if(|(level, _)| *level - self.level <= slack) {
-                Some((_, fractional)) => return Ok(fractional),
-                None => feasible.as_ref().map_or_else(
-                    || {
-                        let doublings = refutations.saturating_sub(SINGLE_STEPS).min(62);
-                        let stride = (slack + 1).saturating_mul(1 << doublings);
-                        self.level.saturating_add(stride - 1).min(easiest)
-                    },
-                    |&(high, _)| self.level + (high - self.level) / 2,
-                ),
-            };
-            self.probes += 1;
+    ) -> Result<(), LpError> {
+        let (mut feasible, mut refutations) = (None, 0);
+        self.report(feasible);
+        while let Some(level) = self.next_level(feasible, refutations, tolerance) {
             match probe(level)? {
-                Probe::Feasible(fractional) => feasible = Some((level, fractional)),
-                Probe::Refuted(refuted, mut steps) => {
-                    let claim = claim_refuted(self.instance, self.objective, refuted);
-                    self.certificate =
-                        certify_in_time(self.instance, claim, &steps, self.interrupt)?;
-                    if let Some(Step::Weights(weights)) = steps.pop() {
-                        self.weights = weights;
-                    }
-                    self.level = refuted + 1;
+                Probe::Feasible(solution) => {
+                    (feasible, self.solution) = (Some(level), Some(solution))
+                }
+                Probe::Refuted(refuted, steps) => {
+                    self.accept(refuted, steps)?;
                     refutations += 1;
                 }
             }
+            self.probes += 1;
+            self.report(feasible);
         }
+        Ok(())
+    }
+
+    /// Gallops up to a feasible level, then bisects.
+    fn next_level(&self, feasible: Option<i64>, refutations: u32, tolerance: f64) -> Option<i64> {
+        let nearest_zero = self.level.abs().min(feasible.map_or(i64::MAX, i64::abs));
+        let slack = (tolerance * nearest_zero as f64) as i64;
+        if let Some(high) = feasible {
+            return (high - self.level > slack).then(|| self.level + (high - self.level) / 2);
+        }
+        let doublings = refutations.saturating_sub(SINGLE_STEPS).min(62);
+        let stride = (slack + 1).saturating_mul(1 << doublings);
+        Some(
+            self.level.saturating_add(stride - 1).min(easiest_level(self.instance, self.objective)),
+        )
+    }
+
+    fn accept(&mut self, refuted: i64, mut steps: Vec<Step>) -> Result<(), LpError> {
+        let claim = claim_refuted(self.instance, self.objective, refuted);
+        self.certificate = certify_in_time(self.instance, claim, &steps, self.interrupt)?;
+        self.level = refuted + 1;
+        if let Some(Step::Weights(weights)) = steps.pop() {
+            self.weights = weights;
+        }
+        Ok(())
+    }
+
+    fn report(&mut self, feasible: Option<i64>) {
+        let feasible = feasible.map(|level| ticks(self.instance, level));
+        let progress = Progress { bound: self.bound(), feasible, targets: self.probes };
+        (self.observer)(progress);
     }
 }
 

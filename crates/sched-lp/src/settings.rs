@@ -4,6 +4,7 @@ use std::fmt;
 
 use sched_model::{Instance, Objective};
 
+use crate::cuts::Family;
 use crate::{LpError, MAX_PAIRS};
 
 /// A linear relaxation. Each is at least as strong as those before it.
@@ -52,13 +53,14 @@ impl fmt::Display for Relaxation {
 pub struct Settings {
     pub(crate) relaxation: Relaxation,
     pub(crate) objective: Objective,
-    pub(crate) epsilon: Option<f64>,
+    epsilon: Option<f64>,
+    cover_cuts: bool,
 }
 
 impl Settings {
     /// The exact relaxation, for makespan.
     pub fn new(relaxation: Relaxation) -> Self {
-        Self { relaxation, objective: Objective::Makespan, epsilon: None }
+        Self { relaxation, objective: Objective::Makespan, epsilon: None, cover_cuts: true }
     }
 
     /// Sets the objective. Max-min has [`Relaxation::Lst`] and [`Relaxation::Config`] only.
@@ -74,6 +76,23 @@ impl Settings {
     #[must_use]
     pub fn epsilon(self, epsilon: f64) -> Self {
         Self { epsilon: Some(epsilon), ..self }
+    }
+
+    /// Whether [`Relaxation::LstCuts`] includes the cover cuts; by default it does.
+    ///
+    /// They take most of its time, and no rounding theorem needs them.
+    #[must_use]
+    pub fn cover_cuts(self, cover_cuts: bool) -> Self {
+        Self { cover_cuts, ..self }
+    }
+
+    /// The families of cuts in the assignment LP.
+    pub(crate) fn cuts(&self) -> &'static [Family] {
+        match (self.relaxation, self.cover_cuts) {
+            (Relaxation::LstCuts, true) => &[Family::Count, Family::Cover],
+            (Relaxation::LstCuts, false) => &[Family::Count],
+            _ => &[],
+        }
     }
 
     /// Epsilon is spent twice, on coarse sizes and on a coarse search. A third each keeps the

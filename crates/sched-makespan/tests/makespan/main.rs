@@ -1,0 +1,4 @@
+//! Every guarantee against brute force, and every refusal.
+
+mod guarantees;
+mod refusals;
