@@ -70,7 +70,7 @@ def read_machines(instance: dict[str, Any]) -> list[Machine]:
     """The machines of a `sched-instance/1` document, each with its jobs' times."""
     machines: dict[str, Machine] = {}
     for number, entry in enumerate(instance["machines"], start=1):
-        fields = {"name": entry} if isinstance(entry, str) else entry
+        fields: dict[str, Any] = {"name": entry} if isinstance(entry, str) else entry
         name = fields.get("name", str(number))
         machines[name] = Machine(
             name,
