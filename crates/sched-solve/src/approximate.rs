@@ -10,7 +10,7 @@ pub(crate) fn run(
     interrupt: &Interrupt,
 ) -> Result<Solution, SolveError> {
     match settings.objective {
-        Objective::Makespan => Err(SolveError::NeedsLp(settings.algorithm)),
+        Objective::Makespan => makespan(instance, settings, interrupt),
         Objective::MaxMin => maxmin(instance, settings, interrupt),
     }
 }
@@ -18,12 +18,43 @@ pub(crate) fn run(
 pub(crate) fn applies(instance: &Instance, settings: &Settings) -> Result<(), SolveError> {
     let name = settings.algorithm.name();
     match settings.objective {
+        #[cfg(not(feature = "lp"))]
         Objective::Makespan => Err(SolveError::NeedsLp(settings.algorithm)),
+        #[cfg(feature = "lp")]
+        Objective::Makespan => sched_makespan::Algorithm::from_name(name)
+            .expect("the settings are validated")
+            .check(instance)
+            .map_err(SolveError::from_algorithm),
         Objective::MaxMin => sched_maxmin::Algorithm::from_name(name)
             .expect("the settings are validated")
             .check(instance)
             .map_err(SolveError::from_algorithm),
     }
+}
+
+#[cfg(not(feature = "lp"))]
+fn makespan(_: &Instance, settings: &Settings, _: &Interrupt) -> Result<Solution, SolveError> {
+    Err(SolveError::NeedsLp(settings.algorithm))
+}
+
+#[cfg(feature = "lp")]
+fn makespan(
+    instance: &Instance,
+    settings: &Settings,
+    interrupt: &Interrupt,
+) -> Result<Solution, SolveError> {
+    match settings.algorithm {
+        Algorithm::Lst => sched_makespan::lst(instance, interrupt),
+        Algorithm::LstCuts => sched_makespan::lst_cuts(instance, interrupt),
+        Algorithm::ConfigLp => sched_makespan::config_lp(instance, settings.epsilon, interrupt),
+        Algorithm::GraphBalancing => sched_makespan::graph_balancing(instance, interrupt),
+        Algorithm::BigJobs => sched_makespan::big_jobs(instance, interrupt),
+        Algorithm::BigMachines => {
+            sched_makespan::big_machines(instance, &settings.big, &settings.small, interrupt)
+        }
+        other => unreachable!("{other} is not an approximation for makespan"),
+    }
+    .map_err(SolveError::from_algorithm)
 }
 
 fn maxmin(

@@ -1,6 +1,6 @@
-//! `auto`: the engine.
+//! `auto`: the engine, which under max-min also has the result of `balancing` to fall back on.
 
-use sched_model::{Instance, Interrupt, Solution};
+use sched_model::{Instance, Interrupt, Objective, Solution, Stop};
 
 use crate::{Progress, Settings, SolveError};
 
@@ -10,6 +10,33 @@ pub(crate) fn run(
     interrupt: Interrupt,
     observer: &mut dyn FnMut(Progress),
 ) -> Result<Solution, SolveError> {
+    let balanced = balancing(instance, settings.objective, &interrupt)?;
+    let mut engine = engine_settings(settings, interrupt);
+    if let Some(optimal) =
+        balanced.as_ref().filter(|it| it.is_optimal()).and_then(Solution::schedule)
+        && settings.start.is_none()
+    {
+        // All that is left for the engine is to even out the other loads.
+        let start = optimal.assignment().iter().copied().map(Some).collect();
+        engine = engine.start(start).work_limit(0);
+    }
+    let (least, most) = balanced.as_ref().map_or((None, None), |it| (it.value(), it.bound));
+    let mut work = 0;
+    let mut relay = |now: sched_search::Progress| {
+        work = now.work;
+        let bound = now.bound.into_iter().chain(most).min();
+        observer(Progress { value: now.value.max(least), bound, work });
+    };
+    let mut solution =
+        sched_search::search(instance, &engine, &mut relay).map_err(SolveError::from_algorithm)?;
+    if let Some(balanced) = balanced {
+        adopt_the_better(&mut solution, balanced);
+    }
+    observer(Progress { value: solution.value(), bound: solution.bound, work });
+    Ok(solution)
+}
+
+fn engine_settings(settings: &Settings, interrupt: Interrupt) -> sched_search::Settings {
     let mut engine = sched_search::Settings::new()
         .objective(settings.objective)
         .interrupt(interrupt)
@@ -25,8 +52,34 @@ pub(crate) fn run(
     if let Some(start) = &settings.start {
         engine = engine.start(start.clone());
     }
-    let mut relay = |sched_search::Progress { value, bound, work, .. }| {
-        observer(Progress { value, bound, work });
-    };
-    sched_search::search(instance, &engine, &mut relay).map_err(SolveError::from_algorithm)
+    engine
+}
+
+/// The result of `balancing`, if the instance is of its class.
+fn balancing(
+    instance: &Instance,
+    objective: Objective,
+    interrupt: &Interrupt,
+) -> Result<Option<Solution>, SolveError> {
+    let applies = objective == Objective::MaxMin
+        && sched_maxmin::Algorithm::Balancing.check(instance).is_ok();
+    let solution = applies.then(|| sched_maxmin::balancing(instance, interrupt));
+    solution.transpose().map_err(SolveError::from_algorithm)
+}
+
+/// Keeps the higher value and the lower bound of two max-min solutions.
+fn adopt_the_better(solution: &mut Solution, other: Solution) {
+    if other.value() > solution.value() {
+        solution.outcome = other.outcome;
+    }
+    if other.bound.is_some() && other.bound < solution.bound {
+        (solution.bound, solution.certificate) = (other.bound, other.certificate);
+    }
+    // A run that the clock has touched must say so, since it may not repeat.
+    let is_cut = |stop| matches!(stop, Stop::TimeLimit | Stop::Interrupted);
+    if is_cut(other.stop) && !is_cut(solution.stop) {
+        solution.stop = other.stop;
+    } else if solution.is_optimal() && !is_cut(solution.stop) {
+        solution.stop = Stop::Proved;
+    }
 }

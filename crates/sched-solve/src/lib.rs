@@ -2,8 +2,6 @@
 
 mod algorithm;
 mod approximate;
-// Switch this on, and call it below, once `sched_search::search` is there.
-#[cfg(any())]
 mod auto;
 mod error;
 mod settings;
@@ -27,7 +25,7 @@ pub struct Progress {
 
 /// Finds a schedule with a bound and its proof, or proves that there is no schedule.
 ///
-/// ```no_run
+/// ```
 /// use sched_model::{Instance, Objective};
 /// use sched_solve::{Settings, solve};
 ///
@@ -51,9 +49,7 @@ pub fn solve_observed(
     let interrupt = settings.armed_interrupt();
     let mut solution = if settings.algorithm == Algorithm::Auto {
         // The engine begins with the greedy schedule itself.
-        // auto::run(instance, settings, interrupt, observer)?
-        let _ = (observer, settings.threads, settings.seed);
-        sched_search::greedy(instance, settings.objective)
+        auto::run(instance, settings, interrupt, observer)?
     } else {
         let first = sched_search::greedy(instance, settings.objective);
         let infeasible = matches!(first.outcome, Outcome::Infeasible(_));
