@@ -4,13 +4,13 @@ use sched_check::Node;
 use sched_model::certificate::{Branch, Step};
 use sched_model::{Job, Machine};
 
-use super::descent::Descent;
+use super::bundle::Bundle;
 use super::tariff::Tariff;
 use crate::tune;
 
 /// Splits where the LP's solution is least decided and most is at stake.
-pub(super) fn by_shares(node: &Node, descent: &Descent, tariff: &Tariff) -> Step {
-    let relaxation = &descent.relaxation;
+pub(super) fn by_shares(node: &Node, bundle: &Bundle, tariff: &Tariff) -> Step {
+    let (relaxation, shares) = (&bundle.relaxation, bundle.shares());
     let mut likeliest = vec![(-1.0, 0, 0); relaxation.free.len()];
     let mut count_split = (tune!("countfrac", 0.2) as f32, None);
     let mut degree = vec![0u32; relaxation.free.len()];
@@ -19,7 +19,7 @@ pub(super) fn by_shares(node: &Node, descent: &Descent, tariff: &Tariff) -> Step
         let bin = &node.bins()[machine];
         let mut count = 0.0;
         for (place, item) in sack.items.clone().zip(bin.items()) {
-            let share = descent.share(place);
+            let share = shares[place];
             count += share;
             let score = share * copies - 1e-4 * relaxation.costs[place] / tariff.job_scale as f32;
             let best = &mut likeliest[relaxation.places[place] as usize];
@@ -50,13 +50,13 @@ pub(super) fn by_shares(node: &Node, descent: &Descent, tariff: &Tariff) -> Step
         tune!("bf", 1.0) as f32,
         tune!("bd", 0.0) as f32,
     );
-    let lowest = descent.best[..likeliest.len()].iter().copied().fold(f32::INFINITY, f32::min);
+    let lowest = bundle.best[..likeliest.len()].iter().copied().fold(f32::INFINITY, f32::min);
     let urgency = |place: usize| {
         let (share, machine, size) = likeliest[place];
         let doubt = share.min(1.0 - share).max(0.0) + 0.01;
         let weighted = (tariff.weights[machine] * size.abs() as f64) as f32 + 1e-3;
         libm::powf(doubt, pf)
-            * libm::powf(descent.best[place] - lowest + 1e-3, pz)
+            * libm::powf(bundle.best[place] - lowest + 1e-3, pz)
             * libm::powf(weighted, ps)
             / libm::powf(degree[place] as f32, pd)
     };

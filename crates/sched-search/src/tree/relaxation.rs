@@ -22,8 +22,12 @@ pub(super) struct Sack {
     pub machines: Range<usize>,
     /// Its places in the relaxation's arrays, in the order of the bin's items.
     pub items: Range<usize>,
-    least: usize,
-    most: usize,
+    pub least: usize,
+    pub most: usize,
+    /// The count multiplier that its variable is added to.
+    pub count: f64,
+    /// Its part of the items chosen at the last evaluation.
+    chosen: Range<usize>,
     shift: i64,
     scale: i64,
     room: i64,
@@ -38,12 +42,10 @@ pub(super) struct Relaxation {
     pub costs: Vec<f32>,
     sizes: Vec<u32>,
     /// The weighted rooms less the bases of the free jobs.
-    constant: f64,
-    /// The count multiplier that each sack's variable is added to.
-    counts: Vec<f64>,
+    pub constant: f64,
     jobs_raise: bool,
     /// The items that the knapsacks chose at the last evaluation.
-    pub chosen: Vec<u32>,
+    chosen: Vec<u32>,
     flips: Vec<Flip>,
     gains: Vec<f32>,
 }
@@ -58,7 +60,7 @@ impl Relaxation {
         let mut place_of = vec![0; tariff.bases.len()];
         free.iter().zip(0..).for_each(|(&job, place)| place_of[job as usize] = place);
         let constant = -free.iter().map(|&job| tariff.bases[job as usize]).sum::<f64>();
-        let (sacks, places, costs, sizes, counts, chosen, flips, gains) = Default::default();
+        let (sacks, places, costs, sizes, chosen, flips, gains) = Default::default();
         let mut relaxation = Self {
             sacks,
             free,
@@ -66,7 +68,6 @@ impl Relaxation {
             costs,
             sizes,
             constant,
-            counts,
             jobs_raise,
             chosen,
             flips,
@@ -121,68 +122,45 @@ impl Relaxation {
             self.sizes.push(size.unsigned_abs() as u32);
         }
         self.constant += machines.len() as f64 * weight * bin.room() as f64;
-        self.counts.push(count);
         let (items, room) = (start..self.places.len(), room.div_euclid(scale));
-        self.sacks.push(Sack { machines, items, least, most, shift, scale, room });
+        self.sacks.push(Sack { machines, items, least, most, count, chosen: 0..0, shift, scale, room });
     }
 
-    pub fn variable_count(&self) -> usize {
-        self.free.len() + self.sacks.len()
+    pub fn chosen(&self, sack: usize) -> &[u32] {
+        &self.chosen[self.sacks[sack].chosen.clone()]
     }
 
-    /// How far a variable may move for each unit of slope, relative to a price.
-    pub fn mobility(&self, sack: &Sack) -> f32 {
-        tune!("mumob", 1.0) as f32 / (sack.machines.len() * sack.most.max(1)) as f32
+    pub fn fits(&self, sack: &Sack, items: &[u32]) -> bool {
+        self.excess(sack.room, items) <= 0
     }
 
-    /// Keeps count multipliers from stepping over 0, where their slope jumps.
-    pub fn stop_at_kinks(&self, from: &[f32], to: &mut [f32]) {
-        let variables = from.iter().zip(to).skip(self.free.len());
-        for ((sack, &start), (&from, to)) in self.sacks.iter().zip(&self.counts).zip(variables) {
-            let zero = -start as f32;
-            if sack.least < sack.most && (from - zero) * (*to - zero) < 0.0 {
-                *to = zero;
-            }
-        }
+    #[inline]
+    fn excess(&self, room: i64, items: &[u32]) -> i64 {
+        let load: i64 = items.iter().map(|&item| i64::from(self.sizes[item as usize])).sum();
+        (if self.jobs_raise { load } else { -load }) - room
     }
 
-    /// The slack at `point`, with its slopes, and the work done.
-    pub fn evaluate(
-        &mut self,
-        point: &[f32],
-        slopes: &mut [f32],
-        knapsack: &mut Knapsack,
-    ) -> (f64, usize) {
+    /// The slack at `point`, and the work done.
+    pub fn evaluate(&mut self, point: &[f32], knapsack: &mut Knapsack) -> (f64, usize) {
         let (prices, counts) = point.split_at(self.free.len());
-        let (price_slopes, count_slopes) = slopes.split_at_mut(self.free.len());
-        price_slopes.fill(-1.0);
         self.chosen.clear();
         let mut slack = self.constant - prices.iter().map(|&price| f64::from(price)).sum::<f64>();
-        let mut beats = self.places.len() + 2 * prices.len();
-        for index in 0..self.sacks.len() {
+        let mut beats = self.places.len() + prices.len();
+        for (index, &count) in counts.iter().enumerate() {
             let first = self.chosen.len();
-            beats += 25 + self.choose(index, prices, counts[index], knapsack);
-            let (sack, chosen) = (&self.sacks[index], &self.chosen[first..]);
-            let copies = sack.machines.len() as f32;
-            let mut gain = 0.0;
-            for &item in chosen {
-                gain += f64::from(self.gains[item as usize - sack.items.start]);
-                price_slopes[self.places[item as usize] as usize] += copies;
-            }
-            let multiplier = self.count_multiplier(index, counts[index]);
-            let limit = match multiplier {
-                0.0 => chosen.len().clamp(sack.least, sack.most),
-                ..0.0 => sack.least,
-                _ => sack.most,
-            };
-            slack += f64::from(copies) * (gain + multiplier * limit as f64);
-            count_slopes[index] = copies * (limit as f32 - chosen.len() as f32);
+            beats += 60 + self.choose(index, prices, count, knapsack);
+            self.sacks[index].chosen = first..self.chosen.len();
+            let sack = &self.sacks[index];
+            let gains = self.chosen(index).iter().map(|&item| self.gains[item as usize - sack.items.start]);
+            let multiplier = self.count_multiplier(index, count);
+            let limit = if multiplier > 0.0 { sack.most } else { sack.least };
+            slack += sack.machines.len() as f64 * (gains.map(f64::from).sum::<f64>() + multiplier * limit as f64);
         }
-        (slack, beats + 3 * self.chosen.len())
+        (slack, beats + 6 * self.chosen.len())
     }
 
     fn count_multiplier(&self, sack: usize, variable: f32) -> f64 {
-        let start = self.counts[sack];
+        let start = self.sacks[sack].count;
         if variable == -start as f32 { 0.0 } else { start + f64::from(variable) }
     }
 
@@ -208,9 +186,7 @@ impl Relaxation {
             taken += usize::from(*gain > 0.0);
         }
         self.chosen.truncate(first + taken);
-        let load: i64 =
-            self.chosen[first..].iter().map(|&item| i64::from(self.sizes[item as usize])).sum();
-        let excess = if self.jobs_raise { load } else { -load } - room;
+        let excess = self.excess(room, &self.chosen[first..]);
         if excess <= 0 {
             return 0;
         }
@@ -238,6 +214,7 @@ impl Relaxation {
             self.chosen.truncate(kept);
         } else {
             self.chosen.extend(self.flips.iter().map(|flip| flip.item));
+            self.chosen[first..].sort_unstable();
         }
         beats
     }

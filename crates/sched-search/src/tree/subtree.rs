@@ -8,7 +8,7 @@ use sched_model::certificate::{Case, Prices, Recorder, Step};
 use sched_model::{Job, Machine};
 
 use super::branching;
-use super::descent::Descent;
+use super::bundle::{Bundle, Legacy};
 use super::knapsack::Knapsack;
 use super::relaxation::Relaxation;
 use super::tariff::Tariff;
@@ -41,8 +41,7 @@ pub(super) enum Status {
 /// What is remembered of a node while it waits.
 #[derive(Clone)]
 struct Memo {
-    /// The price of each job and the count multiplier of each machine to resume from.
-    point: Vec<f32>,
+    legacy: Arc<Legacy>,
     /// Its part of the whole tree, if every branch were to halve its node.
     mass: f64,
 }
@@ -56,12 +55,11 @@ pub(crate) struct Subtree<'a> {
     pub(super) status: Status,
     /// One for each open node.
     memos: Vec<Memo>,
-    descent: Option<Descent>,
+    bundle: Option<Bundle>,
     /// Whether nothing has been branched on yet.
     pub is_at_root: bool,
     /// How often the current node has been priced.
     pricings: usize,
-    boldness: f64,
     pub nodes: u64,
     pub steps: u64,
     pub root_slack: f64,
@@ -75,7 +73,12 @@ impl<'a> Subtree<'a> {
         effort: Effort,
         records: bool,
     ) -> Self {
-        let point = vec![0.0; tariff.bases.len() + tariff.weights.len()];
+        let reach = (tune!("reach0", 0.02) * tariff.job_scale.min(tune!("scalecap", 100.0)).max(tariff.job_scale * 0.02)) as f32;
+ let mut legacy = Legacy::fresh(tariff.bases.len(), tariff.weights.len(), reach);
+let lift = tune!("lift", 0.0);
+legacy.prices = tariff.bases.iter().map(|b| (b * lift) as f32).collect();
+legacy.counts = tariff.counts.iter().map(|b| (b * lift) as f32).collect();
+let legacy = Arc::new(legacy);
         Self {
             verifier,
             tariff,
@@ -83,11 +86,10 @@ impl<'a> Subtree<'a> {
             effort,
             recorder: records.then(Recorder::new),
             status: Status::Open,
-            memos: vec![Memo { point, mass: 1.0 }],
-            descent: None,
+            memos: vec![Memo { legacy, mass: 1.0 }],
+            bundle: None,
             is_at_root: true,
             pricings: 0,
-            boldness: tune!("bold0", 0.1),
             nodes: 0,
             steps: 0,
             root_slack: 0.0,
@@ -120,7 +122,7 @@ impl<'a> Subtree<'a> {
                 (self.status, self.memos) = (Status::Refuted, Vec::new());
                 break;
             };
-            if self.descent.is_none() && node.pair_count() == 0 {
+            if self.bundle.is_none() && node.pair_count() == 0 {
                 let jobs = (0..self.tariff.bases.len()).map(Job::new);
                 self.status = Status::Solved(jobs.filter_map(|job| node.placed(job)).collect());
             } else if meter.is_up() {
@@ -139,116 +141,61 @@ impl<'a> Subtree<'a> {
     }
 
     fn visit(&mut self, knapsack: &mut Knapsack, meter: &mut Meter) -> io::Result<()> {
-        let mut descent = self.descent.take().unwrap_or_else(|| self.begin_descent(meter));
-        let tolerance = -1e-4 * self.tariff.job_scale.min(100.0).max(self.tariff.job_scale * 1e-3);
-        let (most_steps, least_boldness) = if self.is_at_root {
-            (tune!("rootsteps", 600.0) as usize, tune!("rootbold", 0.001))
-        } else {
-            (tune!("steps", 30.0) as usize, 0.0)
-        };
-        while descent.slack > tolerance
-            && descent.steps < most_steps
-            && descent.boldness > least_boldness
-        {
+        let mut bundle = self.bundle.take().unwrap_or_else(|| self.begin_bundle(meter));
+        while !self.has_settled(&bundle) {
             if meter.is_up() {
-                self.descent = Some(descent);
+                self.bundle = Some(bundle);
                 return Ok(());
             }
-            descent.step(knapsack, meter);
+            bundle.round(knapsack, meter);
             self.steps += 1;
-            if self.is_at_root && tune!("dlog", 0.0) > 1.0 && descent.steps % 50 == 1 {
-                eprintln!(
-                    "  step {} slack {:.4} bold {:.4}",
-                    descent.steps, descent.slack, descent.boldness
-                );
-            }
+            if self.is_at_root && tune!("dlog", 0.0) > 1.0 && bundle.rounds % tune!("every", 10.0) as usize == 0 { eprintln!("  round {} slack {:.4} expected {:.4} reach {:.4} misuse {:.4} cols {}", bundle.rounds, bundle.slack, bundle.expected, bundle.master.reach, bundle.master.misuse(), bundle.master.mixes.iter().map(|m| m.columns.len()).sum::<usize>()); }
         }
-        if self.is_at_root {
-            self.root_slack = descent.slack;
-        }
-        self.remember(&descent);
-        let split = branching::by_shares(self.node(), &descent, &self.tariff);
+        if self.is_at_root { self.root_slack = bundle.slack; }
         let (open, pairs) = (self.verifier.open_count(), self.node().pair_count());
-        meter.spend(3 * descent.relaxation.places.len() + 40 * descent.best.len());
-        self.apply(&Step::Fix(descent.relaxation.prices(&descent.best, &self.tariff)), meter)?;
-        if self.is_at_root && tune!("dlog", 0.0) > 0.0 {
-            eprintln!(
-                "root steps {} slack {:.4} pairs {pairs} -> {:?} free {}",
-                descent.steps,
-                descent.slack,
-                self.verifier.node().map(Node::pair_count),
-                descent.relaxation.free.len()
-            );
-        }
+        let split = (bundle.slack >= 0.0).then(|| branching::by_shares(self.node(), &bundle, &self.tariff));
+        self.apply(&Step::Fix(bundle.relaxation.prices(&bundle.best, &self.tariff)), meter)?;
+        if self.is_at_root && tune!("dlog", 0.0) > 0.0 { eprintln!("root steps {} slack {:.4} pairs {pairs} -> {:?} free {}", bundle.rounds, bundle.slack, self.verifier.node().map(Node::pair_count), bundle.relaxation.free.len()); }
         if self.verifier.open_count() < open {
             return Ok(());
         }
+        meter.spend(3 * bundle.relaxation.places.len() + 40 * bundle.best.len());
+        self.memos[open - 1].legacy = Arc::new(bundle.legacy(self.tariff.bases.len()));
         self.pricings += 1;
-        self.boldness = descent.boldness;
         let left = self.node().pair_count();
         let again = if self.is_at_root { tune!("rootagain", 0.9) } else { tune!("again", 0.7) };
-        if left > 0
-            && (left as f64 > again * pairs as f64)
-            && !self.branch(split, meter)?
-            && left == pairs
-        {
-            self.status = Status::Stuck;
+        if left as f64 <= again * pairs as f64 {
+            return Ok(());
+        }
+        let is_split = match split { Some(split) => self.branch(split, meter)?, None => false };
+        if !is_split && left == pairs {
+            let split = branching::by_filling(self.node(), self.tariff.bases.len(), self.jobs_raise);
+            if !self.branch(split, meter)? {
+                self.status = Status::Stuck;
+            }
         }
         Ok(())
     }
 
-    fn begin_descent(&mut self, meter: &mut Meter) -> Descent {
-        let relaxation = Relaxation::new(self.node(), &self.tariff, self.jobs_raise);
-        meter.spend(
-            500 + 5 * relaxation.places.len()
-                + self.node().pair_count()
-                + 2 * self.tariff.bases.len(),
-        );
-        let (prices, counts) =
-            self.memos[self.memos.len() - 1].point.split_at(self.tariff.bases.len());
-        let mut point = Vec::with_capacity(relaxation.variable_count());
-        point.extend(relaxation.free.iter().map(|&job| prices[job as usize]));
-        point.extend(relaxation.sacks.iter().map(|sack| counts[sack.machines.start]));
-        let margin = tune!("margin", 0.01)
-            * self.tariff.job_scale.min(tune!("margincap", 50.0)).max(self.tariff.job_scale * 0.01)
-            + tune!("margin0", 0.3);
-        if self.is_at_root {
-            let boldness = if self.pricings == 0 { self.boldness } else { tune!("bold1", 0.02) };
-            Descent::new(
-                relaxation,
-                point,
-                margin,
-                boldness,
-                tune!("rootpat", 10.0) as usize,
-                tune!("rootmem", 0.9),
-            )
+    /// Whether further rounds are unlikely to pay.
+    fn has_settled(&self, bundle: &Bundle) -> bool {
+        let tolerance = -1e-4 * self.tariff.job_scale.min(100.0).max(self.tariff.job_scale * 1e-3);
+        let (window, horizon, most) = if self.is_at_root {
+            (tune!("rootwin", 20.0) as usize, tune!("roothor", 30.0), tune!("rootsteps", 1000.0) as usize)
         } else {
-            Descent::new(
-                relaxation,
-                point,
-                margin,
-                tune!("bold", 0.2),
-                tune!("pat", 5.0) as usize,
-                tune!("mem", 0.7),
-            )
-        }
+            (tune!("win", 5.0) as usize, tune!("hor", 5.0), tune!("steps", 50.0) as usize)
+        };
+        let is_slow = bundle.rounds > window && {
+            let gain = bundle.history[bundle.rounds - 1 - window] - bundle.slack;
+            gain.max(tune!("promise", 1.0) * (bundle.slack - bundle.expected)) * horizon < bundle.slack
+        };
+        bundle.slack < tolerance || is_slow || bundle.rounds >= most
     }
 
-    fn remember(&mut self, descent: &Descent) {
-        let memo = self.memos.last_mut().expect("one for each open node");
-        let (prices, counts) = memo.point.split_at_mut(self.tariff.bases.len());
-        let relaxation = &descent.relaxation;
-        let mut best = descent.best.iter();
-        relaxation
-            .free
-            .iter()
-            .zip(&mut best)
-            .for_each(|(&job, &price)| prices[job as usize] = price);
-        relaxation
-            .sacks
-            .iter()
-            .zip(best)
-            .for_each(|(sack, &count)| counts[sack.machines.clone()].fill(count));
+    fn begin_bundle(&mut self, meter: &mut Meter) -> Bundle {
+        let relaxation = Relaxation::new(self.node(), &self.tariff, self.jobs_raise);
+        meter.spend(500 + 6 * relaxation.places.len() + self.node().pair_count() + 2 * self.tariff.bases.len());
+        Bundle::new(relaxation, &self.memos[self.memos.len() - 1].legacy, meter)
     }
 
     fn visit_plainly(&mut self, meter: &mut Meter) -> io::Result<()> {

@@ -1,0 +1,137 @@
+//! Lowers a node's slack by a proximal bundle method, with a bundle for each sack.
+
+use super::knapsack::Knapsack;
+use super::master::Master;
+use super::relaxation::Relaxation;
+use crate::meter::Meter;
+use crate::tune;
+
+/// What a node passes on to the next one, by job and machine rather than by place and sack.
+#[derive(Clone)]
+pub(super) struct Legacy {
+    pub prices: Vec<f32>,
+    pub counts: Vec<f32>,
+    /// For each machine, its sack's columns.
+    columns_of: Vec<std::ops::Range<usize>>,
+    /// Each column's weight, and the end of its jobs.
+    columns: Vec<(f32, usize)>,
+    jobs: Vec<u32>,
+    reach: f32,
+}
+
+impl Legacy {
+    pub fn fresh(jobs: usize, machines: usize, reach: f32) -> Self {
+        let (prices, counts) = (vec![0.0; jobs], vec![0.0; machines]);
+        Self { prices, counts, columns_of: vec![0..0; machines], columns: Vec::new(), jobs: Vec::new(), reach }
+    }
+
+    fn column(&self, index: usize) -> (f32, &[u32]) {
+        let start = index.checked_sub(1).map_or(0, |before| self.columns[before].1);
+        (self.columns[index].0, &self.jobs[start..self.columns[index].1])
+    }
+}
+
+pub(super) struct Bundle {
+    pub relaxation: Relaxation,
+    pub master: Master,
+    point: Vec<f32>,
+    pub best: Vec<f32>,
+    pub slack: f64,
+    /// What the master expects the slack to be at `point`.
+    pub expected: f64,
+    pub rounds: usize,
+    misses: usize,
+    pub history: Vec<f64>,
+}
+
+impl Bundle {
+    pub fn new(relaxation: Relaxation, legacy: &Legacy, meter: &mut Meter) -> Self {
+        let prices = relaxation.free.iter().map(|&job| legacy.prices[job as usize]);
+        let counts = relaxation.sacks.iter().map(|sack| legacy.counts[sack.machines.start]);
+        let point: Vec<_> = prices.chain(counts).collect();
+        let mut master = Master::new(&relaxation, &point, legacy.reach);
+        let mut item_of = vec![0; legacy.prices.len()];
+        let mut items = Vec::new();
+        for (index, sack) in relaxation.sacks.iter().enumerate() {
+            for item in sack.items.clone() {
+                item_of[relaxation.free[relaxation.places[item] as usize] as usize] = item as u32 + 1;
+            }
+            for (weight, jobs) in legacy.columns_of[sack.machines.start].clone().map(|c| legacy.column(c)) {
+                items.clear();
+                let known = jobs.iter().map(|&job| item_of[job as usize]);
+                items.extend(known.filter(|&item| item as usize > sack.items.start).map(|item| item - 1));
+                meter.spend(30 + 5 * jobs.len());
+                if relaxation.fits(sack, &items) {
+                    master.add(&relaxation, index, &items, weight);
+                }
+            }
+        }
+        let (slack, expected) = (f64::INFINITY, f64::NEG_INFINITY);
+        Self { relaxation, master, best: point.clone(), point, slack, expected, rounds: 0, misses: 0, history: Vec::new() }
+    }
+
+    pub fn legacy(&self, jobs: usize) -> Legacy {
+        let relaxation = &self.relaxation;
+        let mut legacy = Legacy::fresh(jobs, 0, self.master.reach);
+        let mut best = self.best.iter();
+        relaxation.free.iter().zip(&mut best).for_each(|(&job, &price)| legacy.prices[job as usize] = price);
+        for ((sack, mix), &count) in relaxation.sacks.iter().zip(&self.master.mixes).zip(best) {
+            let first = legacy.columns.len();
+            for column in &mix.columns {
+                legacy.jobs.extend(self.master.members(column).iter().map(|&place| relaxation.free[place as usize]));
+                legacy.columns.push((column.weight, legacy.jobs.len()));
+            }
+            legacy.counts.resize(sack.machines.end, count);
+            legacy.columns_of.resize(sack.machines.end, first..legacy.columns.len());
+        }
+        legacy
+    }
+
+    /// Solves the knapsacks at the current point, and moves on to the master's next one.
+    pub fn round(&mut self, knapsack: &mut Knapsack, meter: &mut Meter) {
+        let (slack, oracle) = self.relaxation.evaluate(&self.point, knapsack);
+        for sack in 0..self.relaxation.sacks.len() {
+            self.master.add(&self.relaxation, sack, self.relaxation.chosen(sack), 0.0);
+        }
+        let (gain, promise) = (self.slack - slack, self.slack - self.expected);
+        if gain > 0.0 {
+            if self.rounds > 0 && gain > tune!("good", 0.5) * promise {
+                self.master.reach *= tune!("grow", 1.5) as f32;
+            }
+            (self.slack, self.misses) = (slack, 0);
+            self.best.copy_from_slice(&self.point);
+            self.master.move_centre(&self.point);
+        } else {
+            self.misses += 1;
+            if -gain > tune!("bad", 3.0) * promise.abs() && self.misses >= tune!("misses", 2.0) as usize {
+                self.master.reach *= tune!("shrink", 0.8) as f32;
+            }
+            if tune!("always", 0.0) > 0.0 && self.misses % tune!("always", 0.0) as usize == 0 { self.master.move_centre(&self.point); }
+        }
+        self.rounds += 1;
+        self.history.push(self.slack);
+        let mut beats = self.master.refresh(&self.relaxation);
+        for _ in 0..tune!("sweeps", 5.0) as usize {
+            beats += self.master.sweep();
+        }
+        self.master.write_point(&mut self.point);
+        self.expected = self.master.modelled_slack(&self.relaxation);
+        meter.spend(oracle + beats + 4 * self.point.len());
+    }
+
+    /// For each item, its share on each machine of its sack.
+    pub fn shares(&self) -> Vec<f32> {
+        let relaxation = &self.relaxation;
+        let mut by_place = vec![0.0; relaxation.free.len()];
+        let mut shares = Vec::with_capacity(relaxation.places.len());
+        for (sack, mix) in relaxation.sacks.iter().zip(&self.master.mixes) {
+            for column in &mix.columns {
+                let share = column.weight / sack.machines.len() as f32;
+                self.master.members(column).iter().for_each(|&place| by_place[place as usize] += share);
+            }
+            let places = relaxation.places[sack.items.clone()].iter();
+            shares.extend(places.map(|&place| std::mem::take(&mut by_place[place as usize])));
+        }
+        shares
+    }
+}
