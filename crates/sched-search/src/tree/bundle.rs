@@ -1,8 +1,9 @@
 //! Lowers a node's slack by a proximal bundle method, with a bundle for each sack.
 
-use super::knapsack::Knapsack;
+use super::knapsack::{Hint, Knapsack};
 use super::master::Master;
 use super::relaxation::Relaxation;
+use super::tariff::Tariff;
 use crate::meter::Meter;
 use crate::tune;
 
@@ -11,6 +12,7 @@ use crate::tune;
 pub(super) struct Legacy {
     pub prices: Vec<f32>,
     pub counts: Vec<f32>,
+    hints: Vec<Hint>,
     /// For each machine, its sack's columns.
     columns_of: Vec<std::ops::Range<usize>>,
     /// Each column's weight, and the end of its jobs.
@@ -22,7 +24,15 @@ pub(super) struct Legacy {
 impl Legacy {
     pub fn fresh(jobs: usize, machines: usize, reach: f32) -> Self {
         let (prices, counts) = (vec![0.0; jobs], vec![0.0; machines]);
-        Self { prices, counts, columns_of: vec![0..0; machines], columns: Vec::new(), jobs: Vec::new(), reach }
+        Self {
+            prices,
+            counts,
+            hints: vec![Hint::default(); machines],
+            columns_of: vec![0..0; machines],
+            columns: Vec::new(),
+            jobs: Vec::new(),
+            reach,
+        }
     }
 
     fn column(&self, index: usize) -> (f32, &[u32]) {
@@ -45,21 +55,41 @@ pub(super) struct Bundle {
 }
 
 impl Bundle {
-    pub fn new(relaxation: Relaxation, legacy: &Legacy, meter: &mut Meter) -> Self {
-        let prices = relaxation.free.iter().map(|&job| legacy.prices[job as usize]);
-        let counts = relaxation.sacks.iter().map(|sack| legacy.counts[sack.machines.start]);
+    pub fn new(
+        mut relaxation: Relaxation,
+        legacy: &Legacy,
+        lift: f64,
+        tariff: &Tariff,
+        meter: &mut Meter,
+    ) -> Self {
+        relaxation.sacks.iter_mut().for_each(|sack| sack.hint = legacy.hints[sack.machines.start]);
+        let lifted =
+            |offset: f32, base: f64| (f64::from(offset) + lift * (base + f64::from(offset))) as f32;
+        let prices = relaxation
+            .free
+            .iter()
+            .map(|&job| lifted(legacy.prices[job as usize], tariff.bases[job as usize]));
+        let counts = relaxation
+            .sacks
+            .iter()
+            .map(|sack| lifted(legacy.counts[sack.machines.start], sack.count));
         let point: Vec<_> = prices.chain(counts).collect();
-        let mut master = Master::new(&relaxation, &point, legacy.reach);
+        let mut master = Master::new(&relaxation, &point, legacy.reach * (1.0 + lift as f32));
         let mut item_of = vec![0; legacy.prices.len()];
         let mut items = Vec::new();
         for (index, sack) in relaxation.sacks.iter().enumerate() {
             for item in sack.items.clone() {
-                item_of[relaxation.free[relaxation.places[item] as usize] as usize] = item as u32 + 1;
+                item_of[relaxation.free[relaxation.places[item] as usize] as usize] =
+                    item as u32 + 1;
             }
-            for (weight, jobs) in legacy.columns_of[sack.machines.start].clone().map(|c| legacy.column(c)) {
+            for (weight, jobs) in
+                legacy.columns_of[sack.machines.start].clone().map(|c| legacy.column(c))
+            {
                 items.clear();
                 let known = jobs.iter().map(|&job| item_of[job as usize]);
-                items.extend(known.filter(|&item| item as usize > sack.items.start).map(|item| item - 1));
+                items.extend(
+                    known.filter(|&item| item as usize > sack.items.start).map(|item| item - 1),
+                );
                 meter.spend(30 + 5 * jobs.len());
                 if relaxation.fits(sack, &items) {
                     master.add(&relaxation, index, &items, weight);
@@ -67,20 +97,40 @@ impl Bundle {
             }
         }
         let (slack, expected) = (f64::INFINITY, f64::NEG_INFINITY);
-        Self { relaxation, master, best: point.clone(), point, slack, expected, rounds: 0, misses: 0, history: Vec::new() }
+        Self {
+            relaxation,
+            master,
+            best: point.clone(),
+            point,
+            slack,
+            expected,
+            rounds: 0,
+            misses: 0,
+            history: Vec::new(),
+        }
     }
 
     pub fn legacy(&self, jobs: usize) -> Legacy {
         let relaxation = &self.relaxation;
         let mut legacy = Legacy::fresh(jobs, 0, self.master.reach);
         let mut best = self.best.iter();
-        relaxation.free.iter().zip(&mut best).for_each(|(&job, &price)| legacy.prices[job as usize] = price);
+        relaxation
+            .free
+            .iter()
+            .zip(&mut best)
+            .for_each(|(&job, &price)| legacy.prices[job as usize] = price);
         for ((sack, mix), &count) in relaxation.sacks.iter().zip(&self.master.mixes).zip(best) {
             let first = legacy.columns.len();
             for column in &mix.columns {
-                legacy.jobs.extend(self.master.members(column).iter().map(|&place| relaxation.free[place as usize]));
+                legacy.jobs.extend(
+                    self.master
+                        .members(column)
+                        .iter()
+                        .map(|&place| relaxation.free[place as usize]),
+                );
                 legacy.columns.push((column.weight, legacy.jobs.len()));
             }
+            legacy.hints.resize(sack.machines.end, sack.hint);
             legacy.counts.resize(sack.machines.end, count);
             legacy.columns_of.resize(sack.machines.end, first..legacy.columns.len());
         }
@@ -103,15 +153,19 @@ impl Bundle {
             self.master.move_centre(&self.point);
         } else {
             self.misses += 1;
-            if -gain > tune!("bad", 3.0) * promise.abs() && self.misses >= tune!("misses", 2.0) as usize {
+            if -gain > tune!("bad", 3.0) * promise.abs()
+                && self.misses >= tune!("misses", 2.0) as usize
+            {
                 self.master.reach *= tune!("shrink", 0.8) as f32;
             }
-            if tune!("always", 0.0) > 0.0 && self.misses % tune!("always", 0.0) as usize == 0 { self.master.move_centre(&self.point); }
+            if tune!("always", 0.0) > 0.0 && self.misses % tune!("always", 0.0) as usize == 0 {
+                self.master.move_centre(&self.point);
+            }
         }
         self.rounds += 1;
         self.history.push(self.slack);
         let mut beats = self.master.refresh(&self.relaxation);
-        for _ in 0..tune!("sweeps", 5.0) as usize {
+        for _ in 0..tune!("sweeps", 10.0) as usize {
             beats += self.master.sweep();
         }
         self.master.write_point(&mut self.point);
@@ -127,7 +181,10 @@ impl Bundle {
         for (sack, mix) in relaxation.sacks.iter().zip(&self.master.mixes) {
             for column in &mix.columns {
                 let share = column.weight / sack.machines.len() as f32;
-                self.master.members(column).iter().for_each(|&place| by_place[place as usize] += share);
+                self.master
+                    .members(column)
+                    .iter()
+                    .for_each(|&place| by_place[place as usize] += share);
             }
             let places = relaxation.places[sack.items.clone()].iter();
             shares.extend(places.map(|&place| std::mem::take(&mut by_place[place as usize])));

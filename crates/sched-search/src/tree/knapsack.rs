@@ -1,144 +1,155 @@
 //! The knapsack that steers the prices: quick, in floats, and never trusted.
 //!
-//! Like the checker's, it starts from all items with a positive gain and finds the cheapest
-//! *flips* that shed the excess.
+//! At some *rate* of gain for each unit of size, the items above the rate about fill the room. Only
+//! the *core* of items near that rate is in doubt, and goes into a table.
 
 use multiversion::multiversion;
 
-const LANES: usize = 16;
-/// A wider table than this is replaced by a greedy choice.
-pub(super) const MOST_COLUMNS: usize = 1 << 17;
-const MOST_CELLS: usize = 1 << 23;
+use super::table::{Flip, Table};
+use crate::tune;
 
-/// An item that can be flipped to shed size.
+/// With no more items than this, all are in the core.
+const SMALL_CORE: usize = 14;
+const MOST_RATE_STEPS: usize = 24;
+
+/// The items of a knapsack, with sizes that are all of one sign.
+#[derive(Clone, Copy)]
+pub(super) struct Items<'a> {
+    pub gains: &'a [f32],
+    pub sizes: &'a [i32],
+    pub room: i64,
+}
+
+/// What a knapsack remembers from one set of prices to the next.
 #[derive(Clone, Copy, Default)]
-pub(super) struct Flip {
-    pub cost: f32,
-    pub sheds: u32,
-    pub item: u32,
+pub(super) struct Hint {
+    rate: f32,
+    /// How far from the rate the core reaches.
+    width: f32,
 }
 
 pub(crate) struct Knapsack {
-    /// The working row for each kind of table, after `MOST_COLUMNS` cells for columns below 0.
-    by_shed: Vec<f32>,
-    by_kept: Vec<f32>,
-    history: Vec<f32>,
+    table: Table,
+    near: Vec<u32>,
+    flips: Vec<Flip>,
+    is_taken: Vec<bool>,
 }
 
 impl Knapsack {
     pub fn new() -> Self {
-        Self {
-            by_shed: vec![0.0; 2 * MOST_COLUMNS + LANES],
-            by_kept: Vec::new(),
-            history: Vec::new(),
-        }
+        Self { table: Table::new(), near: Vec::new(), flips: Vec::new(), is_taken: Vec::new() }
     }
 
-    /// Keeps in `flips` the cheapest ones that shed `excess`, or all if they cannot.
-    /// Gives the work done.
-    pub(super) fn shed(&mut self, flips: &mut Vec<Flip>, excess: i64) -> usize {
-        let mut single = Flip { cost: f32::INFINITY, ..Flip::default() };
-        for flip in flips.iter().filter(|flip| i64::from(flip.sheds) >= excess) {
-            single = if flip.cost < single.cost { *flip } else { single };
-        }
-        let beats = 20 + 3 * flips.len();
-        keep(flips, |flip| flip.cost < single.cost);
-        let spare = flips.iter().map(|flip| i64::from(flip.sheds)).sum::<i64>() - excess;
-        let cells =
-            if spare >= 0 { self.by_table(flips, excess as usize, spare as usize) } else { 0 };
-        if single.sheds > 0
-            && (spare < 0 || flips.iter().map(|flip| flip.cost).sum::<f32>() > single.cost)
+    /// Appends the best set to `chosen`, in ascending order, and gives the work done.
+    pub(super) fn solve(&mut self, items: Items, hint: &mut Hint, chosen: &mut Vec<u32>) -> usize {
+        let (count, first) = (items.gains.len(), chosen.len());
+        if count <= tune!("small", 14.0) as usize
+            || load_above(items.gains, items.sizes, 0.0) <= items.room
         {
-            flips.clear();
-            flips.push(single);
+            let width = if count <= tune!("small", 14.0) as usize { f32::INFINITY } else { 0.0 };
+            return self.solve_core(items, Hint { rate: 0.0, width }, chosen).1;
         }
-        beats + cells
-    }
-
-    fn by_table(&mut self, flips: &mut Vec<Flip>, excess: usize, spare: usize) -> usize {
-        let (by_kept, last) = (spare < excess, spare.min(excess));
-        let columns = (last + 1).next_multiple_of(LANES);
-        let cells = columns * (flips.len() + 1);
-        if columns > MOST_COLUMNS || cells > MOST_CELLS {
-            return greedily(flips, excess);
-        }
-        if by_kept && self.by_kept.is_empty() {
-            self.by_kept = vec![f32::INFINITY; 2 * MOST_COLUMNS];
-        }
-        if self.history.len() < cells {
-            self.history.resize(cells, 0.0);
-        }
-        let padded = if by_kept { &mut self.by_kept } else { &mut self.by_shed };
-        let row = &mut padded[MOST_COLUMNS - columns..MOST_COLUMNS + columns];
-        row[columns..].fill(if by_kept { 0.0 } else { f32::INFINITY });
-        row[columns] = 0.0;
-        let history = &mut self.history[..cells];
-        fill(row, history, flips, if by_kept { -1.0 } else { 1.0 });
-
-        let (mut column, beats) = (last, 12 * flips.len() + cells / 14);
-        for index in (0..flips.len()).rev() {
-            let jumped =
-                history[(index + 1) * columns + column] < history[index * columns + column];
-            if jumped {
-                column = column.saturating_sub(flips[index].sheds as usize);
+        let mut beats = find_rate(items, hint) * (10 + count / 10);
+        loop {
+            let (loss, work) = self.solve_core(items, *hint, chosen);
+            beats += work;
+            // An item further from the rate than the whole loss cannot be part of a better set.
+            if loss <= hint.width || self.near.len() == count && hint.width.is_infinite() {
+                hint.width = if hint.width.is_finite() {
+                    0.8 * hint.width + tune!("wid", 0.4) as f32 * loss
+                } else {
+                    loss.min(1e30)
+                };
+                return beats;
             }
-            if jumped == by_kept {
-                flips.swap_remove(index);
+            let typical = hint.rate * items.sizes[count / 2].abs() as f32;
+            let wider = (3.0 * hint.width).max(0.01 * typical);
+            hint.width =
+                if hint.width > typical || wider == 0.0 { loss } else { loss.min(wider) } * 1.001;
+            chosen.truncate(first);
+        }
+    }
+
+    /// Gives how far the set falls short of the bound at this rate, and the work done.
+    fn solve_core(&mut self, items: Items, hint: Hint, chosen: &mut Vec<u32>) -> (f32, usize) {
+        let Items { gains, sizes, room } = items;
+        let surplus = |item: usize| gains[item] - hint.rate * sizes[item] as f32;
+        self.near.resize(gains.len(), 0);
+        let mut count = 0;
+        for (item, (gain, &size)) in gains.iter().zip(sizes).enumerate() {
+            self.near[count] = item as u32;
+            count += usize::from(gain - hint.rate * size as f32 >= -hint.width);
+        }
+        self.near.truncate(count);
+
+        let (mut excess, mut flips) = (-room, 0);
+        self.flips.resize(count, Flip::default());
+        self.is_taken.clear();
+        self.is_taken.extend(self.near.iter().zip(0..).map(|(&item, place)| {
+            let (gain, size) = (gains[item as usize], sizes[item as usize]);
+            let is_sure = surplus(item as usize) > hint.width;
+            let is_taken = is_sure | (gain > 0.0);
+            excess += i64::from(size) * i64::from(is_taken);
+            self.flips[flips] = Flip { cost: gain.abs(), sheds: size.unsigned_abs(), item: place };
+            flips += usize::from(!is_sure & (size != 0) & (is_taken == (size > 0)));
+            is_taken
+        }));
+        self.flips.truncate(flips);
+        let mut beats = 30 + gains.len() + 6 * count;
+        if excess > 0 {
+            beats += self.table.shed(&mut self.flips, excess);
+            for flip in &self.flips {
+                self.is_taken[flip.item as usize] ^= true;
+                excess -= i64::from(flip.sheds);
             }
         }
-        beats
+
+        let (mut loss, mut end) = (hint.rate * -excess as f32, chosen.len());
+        chosen.resize(end + count, 0);
+        for (&item, &is_taken) in self.near.iter().zip(&self.is_taken) {
+            let surplus = surplus(item as usize);
+            let missed = if is_taken { -surplus } else { surplus };
+            loss += if missed > 0.0 { missed } else { 0.0 };
+            chosen[end] = item;
+            end += usize::from(is_taken);
+        }
+        chosen.truncate(end);
+        (if excess > 0 { f32::INFINITY } else { loss }, beats)
     }
 }
 
-/// `Vec::retain` without a branch to mispredict.
-#[inline]
-fn keep(flips: &mut Vec<Flip>, test: impl Fn(&Flip) -> bool) {
-    let mut kept = 0;
-    for index in 0..flips.len() {
-        flips[kept] = flips[index];
-        kept += usize::from(test(&flips[kept]));
+/// Moves the hint's rate to where the items above it stop fitting. Gives the number of passes.
+fn find_rate(items: Items, hint: &mut Hint) -> usize {
+    let typical = items.sizes[items.sizes.len() / 2].abs().max(1) as f32;
+    if hint.rate == 0.0 {
+        hint.rate = items.gains.iter().map(|gain| gain.abs()).fold(1e-6, f32::max) / typical;
     }
-    flips.truncate(kept);
+    let (mut low, mut high) = (0.0, f32::INFINITY);
+    let mut step = (0.5 * hint.width / typical).clamp(1e-4 * hint.rate, hint.rate);
+    for pass in 1..=MOST_RATE_STEPS {
+        let fits = load_above(items.gains, items.sizes, hint.rate) <= items.room;
+        *(if fits { &mut high } else { &mut low }) = hint.rate;
+        let middle = 0.5 * (low + high);
+        hint.rate = if fits { middle.max(high - step) } else { middle.min(low + step) };
+        if (high - low) * typical <= 0.6 * hint.width || high - low <= 1e-4 * low {
+            return pass;
+        }
+        step *= 3.0;
+    }
+    MOST_RATE_STEPS
 }
 
-fn greedily(flips: &mut Vec<Flip>, excess: usize) -> usize {
-    let rate = |flip: &Flip| flip.cost / flip.sheds as f32;
-    flips.sort_by(|a, b| rate(a).total_cmp(&rate(b)));
-    let (beats, mut shed) = (60 * flips.len(), 0);
-    flips.retain(|flip| {
-        let is_needed = shed < excess;
-        shed += flip.sheds as usize;
-        is_needed
-    });
-    beats
+#[multiversion(targets("x86_64+avx512f+avx512vl+avx512dq", "x86_64+avx2"))]
+pub(super) fn load_above(gains: &[f32], sizes: &[i32], rate: f32) -> i64 {
+    load_above_plainly(gains, sizes, rate)
 }
 
-/// For each flip, `row[x] = min(row[x], row[x - sheds] + sign · cost)`, kept in `history`. The row
-/// is the second half of `padded`. Lanes never mix, so every vector width gives the same bits.
-#[multiversion(targets("x86_64+avx512f+avx512vl", "x86_64+avx2"))]
-pub(super) fn fill(padded: &mut [f32], history: &mut [f32], flips: &[Flip], sign: f32) {
-    fill_plainly(padded, history, flips, sign);
-}
-
+/// The sum of the sizes of the items whose gain is above the rate.
 #[inline(always)]
-pub(super) fn fill_plainly(padded: &mut [f32], history: &mut [f32], flips: &[Flip], sign: f32) {
-    let columns = padded.len() / 2;
-    let (first, history) = history.split_at_mut(columns);
-    first.copy_from_slice(&padded[columns..]);
-    for (flip, kept) in flips.iter().zip(history.chunks_exact_mut(columns)) {
-        let (step, value) = ((flip.sheds as usize).min(columns), sign * flip.cost);
-        // From the top down, a block reads only cells that this flip has not changed yet.
-        for (block, kept) in kept.as_chunks_mut::<LANES>().0.iter_mut().enumerate().rev() {
-            let start = columns + block * LANES;
-            let below: [f32; LANES] = padded[start - step..][..LANES].try_into().expect("a block");
-            let here = &mut padded[start..][..LANES];
-            let mut least = [0.0; LANES];
-            for lane in 0..LANES {
-                let jump = below[lane] + value;
-                least[lane] = if jump < here[lane] { jump } else { here[lane] };
-            }
-            here.copy_from_slice(&least);
-            *kept = least;
-        }
+pub(super) fn load_above_plainly(gains: &[f32], sizes: &[i32], rate: f32) -> i64 {
+    let mut load = 0;
+    for (&gain, &size) in gains.iter().zip(sizes) {
+        load += i64::from(if gain > rate * size as f32 { size } else { 0 });
     }
+    load
 }

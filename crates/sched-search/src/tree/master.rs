@@ -90,7 +90,8 @@ impl Master {
         let start = self.members.len();
         self.members.extend(items.iter().map(|&item| relaxation.places[item as usize]));
         let cost = items.iter().map(|&item| relaxation.costs[item as usize]).sum();
-        let is_same = |column: &Column| column.cost == cost && self.members(column) == &self.members[start..];
+        let is_same =
+            |column: &Column| column.cost == cost && self.members(column) == &self.members[start..];
         if let Some(known) = self.mixes[sack].columns.iter().position(is_same) {
             let column = &mut self.mixes[sack].columns[known];
             (column.weight, column.idle) = (column.weight + weight, 0);
@@ -110,7 +111,10 @@ impl Master {
     /// Drops idle columns, makes each mix add up to its number of machines, and computes the
     /// prices afresh. Gives the work done.
     pub fn refresh(&mut self, relaxation: &Relaxation) -> usize {
-        self.prices.iter_mut().zip(&self.centre).for_each(|(price, centre)| *price = centre + self.reach);
+        self.prices
+            .iter_mut()
+            .zip(&self.centre)
+            .for_each(|(price, centre)| *price = centre + self.reach);
         for (mix, sack) in self.mixes.iter_mut().zip(&relaxation.sacks) {
             let mut total: f32 = mix.columns.iter().map(|column| column.weight).sum();
             if let Some(newest) = mix.columns.last_mut().filter(|_| total < 1e-3) {
@@ -121,7 +125,8 @@ impl Master {
             mix.columns.retain_mut(|column| {
                 column.weight *= factor;
                 column.idle = if column.weight > 0.0 { 0 } else { column.idle + 1 };
-                let members = &self.members[column.members.start as usize..column.members.end as usize];
+                let members =
+                    &self.members[column.members.start as usize..column.members.end as usize];
                 if column.idle == 0 {
                     let fall = self.reach * column.weight;
                     members.iter().for_each(|&place| self.prices[place as usize] -= fall);
@@ -166,7 +171,9 @@ impl Master {
             }
             let multiplier = mix.multiplier(self.reach);
             ranking.clear();
-            ranking.extend(mix.columns.iter().zip(0..).map(|(c, index)| (self.collects(c, multiplier), index)));
+            ranking.extend(
+                mix.columns.iter().zip(0..).map(|(c, index)| (self.collects(c, multiplier), index)),
+            );
             beats += 20 + mix.columns.len() * (8 + mix.columns[0].members.len());
             if ranking.len() <= tune!("single", 16.0) as usize {
                 let (mut best, mut worst) = (ranking[0], (f32::INFINITY, 0));
@@ -185,7 +192,8 @@ impl Master {
                 let mix = &self.mixes[sack];
                 if mix.columns[from].weight > 0.0 {
                     let multiplier = mix.multiplier(self.reach);
-                    let gain = self.collects(&mix.columns[to], multiplier) - self.collects(&mix.columns[from], multiplier);
+                    let gain = self.collects(&mix.columns[to], multiplier)
+                        - self.collects(&mix.columns[from], multiplier);
                     beats += 3 * self.shift(sack, from, to, gain) / 2;
                     high -= usize::from(self.mixes[sack].columns[from].weight > 0.0);
                 }
@@ -209,11 +217,14 @@ impl Master {
         });
         self.mark = self.mark.wrapping_add(1);
         leaving.iter().for_each(|&place| self.marks[place as usize] = self.mark);
-        let shared = joining.iter().filter(|&&place| self.marks[place as usize] == self.mark).count();
+        let shared =
+            joining.iter().filter(|&&place| self.marks[place as usize] == self.mark).count();
         let more = joining.len() as f32 - leaving.len() as f32;
         let is_counted = mix.multiplier(self.reach) != mix.zero;
-        let curvature = (leaving.len() + joining.len() - 2 * shared) as f32 + if is_counted { mix.mobility * more * more } else { 0.0 };
-        let weight = (tune!("sor", 1.0) as f32 * gain / (self.reach * curvature)).min(mix.columns[from].weight);
+        let curvature = (leaving.len() + joining.len() - 2 * shared) as f32
+            + if is_counted { mix.mobility * more * more } else { 0.0 };
+        let weight = (tune!("sor", 1.0) as f32 * gain / (self.reach * curvature))
+            .min(mix.columns[from].weight);
         mix.columns[from].weight -= weight;
         mix.columns[to].weight += weight;
         mix.count += weight * more;
@@ -227,7 +238,10 @@ impl Master {
     pub fn write_point(&self, point: &mut [f32]) {
         let (prices, counts) = point.split_at_mut(self.prices.len());
         prices.copy_from_slice(&self.prices);
-        counts.iter_mut().zip(&self.mixes).for_each(|(count, mix)| *count = mix.multiplier(self.reach));
+        counts
+            .iter_mut()
+            .zip(&self.mixes)
+            .for_each(|(count, mix)| *count = mix.multiplier(self.reach));
     }
 
     /// The slack at the current point if the mixes were the best that the sacks can do.
@@ -239,15 +253,24 @@ impl Master {
         for mix in &self.mixes {
             let variable = mix.multiplier(self.reach);
             let limit = if variable > mix.zero { mix.limits.1 } else { mix.limits.0 };
-            slack += (f64::from(variable) - f64::from(mix.zero)) * f64::from(limit) - f64::from(variable * mix.count);
-            slack -= mix.columns.iter().map(|column| f64::from(column.weight * column.cost)).sum::<f64>();
+            slack += (f64::from(variable) - f64::from(mix.zero)) * f64::from(limit)
+                - f64::from(variable * mix.count);
+            slack -= mix
+                .columns
+                .iter()
+                .map(|column| f64::from(column.weight * column.cost))
+                .sum::<f64>();
         }
         slack
     }
 
     /// The squared over- and under-use of the jobs.
     pub fn misuse(&self) -> f32 {
-        let misuse = self.prices.iter().zip(&self.centre).map(|(price, centre)| (price - centre) / self.reach);
+        let misuse = self
+            .prices
+            .iter()
+            .zip(&self.centre)
+            .map(|(price, centre)| (price - centre) / self.reach);
         misuse.map(|misuse| misuse * misuse).sum()
     }
 }

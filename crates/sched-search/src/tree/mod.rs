@@ -2,10 +2,11 @@
 
 mod branching;
 mod bundle;
-mod master;
 mod knapsack;
+mod master;
 mod relaxation;
 mod subtree;
+mod table;
 mod tariff;
 
 use std::io;
@@ -87,7 +88,8 @@ impl<'a> Prover<'a> {
     fn begin(&self, record: &Record, meter: &mut Meter) -> Option<Attempt<'a>> {
         let problem = self.problem;
         let target = record.bound + ((record.value - 1 - record.bound) >> self.caution);
-        let forced = std::env::var("T_target").ok().map(|t| t.parse().unwrap()); let target = forced.unwrap_or(target);
+        let forced = std::env::var("T_target").ok().map(|t| t.parse().unwrap());
+        let target = forced.unwrap_or(target);
         let verifier = Verifier::new(problem.instance, problem.refutation(target)).ok()?;
         meter.spend(25 * problem.instance.pair_count() as usize);
         let multipliers =
@@ -112,7 +114,8 @@ impl<'a> Prover<'a> {
         }
         let is_stuck = attempt.subtrees.iter().any(|subtree| subtree.status == Status::Stuck);
         let is_lowest = attempt.target == record.bound;
-        let has_alternative = tune!("prove", 0.0) == 0.0 && !is_lowest || self.problem.jobs() <= MOST_JOBS_FOR_PLAIN;
+        let has_alternative =
+            tune!("prove", 0.0) == 0.0 && !is_lowest || self.problem.jobs() <= MOST_JOBS_FOR_PLAIN;
         let is_at_root = attempt.effort == Effort::Priced && attempt.subtrees[0].is_at_root;
         let log = |what: &str, attempt: &Attempt| {
             if tune!("tlog", 0.0) > 0.0 {

@@ -8,7 +8,7 @@ use std::ops::Range;
 use sched_check::{Bin, Node};
 use sched_model::certificate::{Case, Prices};
 
-use super::knapsack::{Flip, Knapsack};
+use super::knapsack::{Hint, Items, Knapsack};
 use super::tariff::Tariff;
 use crate::tune;
 
@@ -28,6 +28,7 @@ pub(super) struct Sack {
     pub count: f64,
     /// Its part of the items chosen at the last evaluation.
     chosen: Range<usize>,
+    pub hint: Hint,
     shift: i64,
     scale: i64,
     room: i64,
@@ -40,13 +41,12 @@ pub(super) struct Relaxation {
     /// For each item: its job's place in `free`, its cost above the job's base, and its size.
     pub places: Vec<u32>,
     pub costs: Vec<f32>,
-    sizes: Vec<u32>,
+    sizes: Vec<i32>,
     /// The weighted rooms less the bases of the free jobs.
     pub constant: f64,
     jobs_raise: bool,
     /// The items that the knapsacks chose at the last evaluation.
     chosen: Vec<u32>,
-    flips: Vec<Flip>,
     gains: Vec<f32>,
 }
 
@@ -60,19 +60,9 @@ impl Relaxation {
         let mut place_of = vec![0; tariff.bases.len()];
         free.iter().zip(0..).for_each(|(&job, place)| place_of[job as usize] = place);
         let constant = -free.iter().map(|&job| tariff.bases[job as usize]).sum::<f64>();
-        let (sacks, places, costs, sizes, chosen, flips, gains) = Default::default();
-        let mut relaxation = Self {
-            sacks,
-            free,
-            places,
-            costs,
-            sizes,
-            constant,
-            jobs_raise,
-            chosen,
-            flips,
-            gains,
-        };
+        let (sacks, places, costs, sizes, chosen, gains) = Default::default();
+        let mut relaxation =
+            Self { sacks, free, places, costs, sizes, constant, jobs_raise, chosen, gains };
 
         let bins = node.bins();
         let machines: Vec<_> = (0..bins.len()).collect();
@@ -119,11 +109,22 @@ impl Relaxation {
             self.places.push(place_of[item.job.index()]);
             self.costs
                 .push((weight * item.size as f64 + count - tariff.bases[item.job.index()]) as f32);
-            self.sizes.push(size.unsigned_abs() as u32);
+            self.sizes.push(size as i32);
         }
         self.constant += machines.len() as f64 * weight * bin.room() as f64;
         let (items, room) = (start..self.places.len(), room.div_euclid(scale));
-        self.sacks.push(Sack { machines, items, least, most, count, chosen: 0..0, shift, scale, room });
+        self.sacks.push(Sack {
+            machines,
+            items,
+            least,
+            most,
+            count,
+            chosen: 0..0,
+            hint: Hint::default(),
+            shift,
+            scale,
+            room,
+        });
     }
 
     pub fn chosen(&self, sack: usize) -> &[u32] {
@@ -131,13 +132,7 @@ impl Relaxation {
     }
 
     pub fn fits(&self, sack: &Sack, items: &[u32]) -> bool {
-        self.excess(sack.room, items) <= 0
-    }
-
-    #[inline]
-    fn excess(&self, room: i64, items: &[u32]) -> i64 {
-        let load: i64 = items.iter().map(|&item| i64::from(self.sizes[item as usize])).sum();
-        (if self.jobs_raise { load } else { -load }) - room
+        items.iter().map(|&item| i64::from(self.sizes[item as usize])).sum::<i64>() <= sack.room
     }
 
     /// The slack at `point`, and the work done.
@@ -151,10 +146,12 @@ impl Relaxation {
             beats += 60 + self.choose(index, prices, count, knapsack);
             self.sacks[index].chosen = first..self.chosen.len();
             let sack = &self.sacks[index];
-            let gains = self.chosen(index).iter().map(|&item| self.gains[item as usize - sack.items.start]);
+            let gains =
+                self.chosen(index).iter().map(|&item| self.gains[item as usize - sack.items.start]);
             let multiplier = self.count_multiplier(index, count);
             let limit = if multiplier > 0.0 { sack.most } else { sack.least };
-            slack += sack.machines.len() as f64 * (gains.map(f64::from).sum::<f64>() + multiplier * limit as f64);
+            slack += sack.machines.len() as f64
+                * (gains.map(f64::from).sum::<f64>() + multiplier * limit as f64);
         }
         (slack, beats + 6 * self.chosen.len())
     }
@@ -173,49 +170,17 @@ impl Relaxation {
         count: f32,
         knapsack: &mut Knapsack,
     ) -> usize {
-        let Sack { ref items, room, .. } = self.sacks[sack];
-        let (sizes, first) = (&self.sizes[items.clone()], self.chosen.len());
+        let Sack { items, room, hint, .. } = &mut self.sacks[sack];
         let pairs = self.places[items.clone()].iter().zip(&self.costs[items.clone()]);
         self.gains.clear();
         self.gains.extend(pairs.map(|(&place, cost)| prices[place as usize] - cost - count));
-
-        self.chosen.resize(first + sizes.len(), 0);
-        let (mut taken, slots) = (0, &mut self.chosen[first..]);
-        for (gain, item) in self.gains.iter().zip(items.start as u32..) {
-            slots[taken] = item;
-            taken += usize::from(*gain > 0.0);
-        }
-        self.chosen.truncate(first + taken);
-        let excess = self.excess(room, &self.chosen[first..]);
-        if excess <= 0 {
-            return 0;
-        }
-
-        let flip = |item: u32| {
-            let local = item as usize - items.start;
-            Flip { cost: self.gains[local].abs(), sheds: sizes[local], item }
-        };
-        self.flips.clear();
-        if self.jobs_raise {
-            self.flips.extend(self.chosen[first..].iter().map(|&item| flip(item)));
-        } else {
-            let left_out =
-                (items.start as u32..).zip(&self.gains).filter(|(_, gain)| **gain <= 0.0);
-            self.flips.extend(left_out.map(|(item, _)| flip(item)));
-        }
-        let beats = knapsack.shed(&mut self.flips, excess);
-        if self.jobs_raise {
-            self.flips.iter().for_each(|flip| self.gains[flip.item as usize - items.start] = 0.0);
-            let mut kept = first;
-            for index in first..self.chosen.len() {
-                self.chosen[kept] = self.chosen[index];
-                kept += usize::from(self.gains[self.chosen[kept] as usize - items.start] > 0.0);
-            }
-            self.chosen.truncate(kept);
-        } else {
-            self.chosen.extend(self.flips.iter().map(|flip| flip.item));
-            self.chosen[first..].sort_unstable();
-        }
+        let (sizes, first) = (&self.sizes[items.clone()], self.chosen.len());
+        let beats = knapsack.solve(
+            Items { gains: &self.gains, sizes, room: *room },
+            hint,
+            &mut self.chosen,
+        );
+        self.chosen[first..].iter_mut().for_each(|item| *item += items.start as u32);
         beats
     }
 

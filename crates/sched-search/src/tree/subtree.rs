@@ -73,12 +73,11 @@ impl<'a> Subtree<'a> {
         effort: Effort,
         records: bool,
     ) -> Self {
-        let reach = (tune!("reach0", 0.02) * tariff.job_scale.min(tune!("scalecap", 100.0)).max(tariff.job_scale * 0.02)) as f32;
- let mut legacy = Legacy::fresh(tariff.bases.len(), tariff.weights.len(), reach);
-let lift = tune!("lift", 0.0);
-legacy.prices = tariff.bases.iter().map(|b| (b * lift) as f32).collect();
-legacy.counts = tariff.counts.iter().map(|b| (b * lift) as f32).collect();
-let legacy = Arc::new(legacy);
+        let reach = (tune!("reach0", 0.04)
+            * tariff.job_scale.min(tune!("scalecap", 100.0)).max(tariff.job_scale * 0.02))
+            as f32;
+        let legacy = Legacy::fresh(tariff.bases.len(), tariff.weights.len(), reach);
+        let legacy = Arc::new(legacy);
         Self {
             verifier,
             tariff,
@@ -149,13 +148,37 @@ let legacy = Arc::new(legacy);
             }
             bundle.round(knapsack, meter);
             self.steps += 1;
-            if self.is_at_root && tune!("dlog", 0.0) > 1.0 && bundle.rounds % tune!("every", 10.0) as usize == 0 { eprintln!("  round {} slack {:.4} expected {:.4} reach {:.4} misuse {:.4} cols {}", bundle.rounds, bundle.slack, bundle.expected, bundle.master.reach, bundle.master.misuse(), bundle.master.mixes.iter().map(|m| m.columns.len()).sum::<usize>()); }
+            if self.is_at_root
+                && tune!("dlog", 0.0) > 1.0
+                && bundle.rounds % tune!("every", 10.0) as usize == 0
+            {
+                eprintln!(
+                    "  round {} slack {:.4} expected {:.4} reach {:.4} misuse {:.4} cols {}",
+                    bundle.rounds,
+                    bundle.slack,
+                    bundle.expected,
+                    bundle.master.reach,
+                    bundle.master.misuse(),
+                    bundle.master.mixes.iter().map(|m| m.columns.len()).sum::<usize>()
+                );
+            }
         }
-        if self.is_at_root { self.root_slack = bundle.slack; }
+        if self.is_at_root {
+            self.root_slack = bundle.slack;
+        }
         let (open, pairs) = (self.verifier.open_count(), self.node().pair_count());
-        let split = (bundle.slack >= 0.0).then(|| branching::by_shares(self.node(), &bundle, &self.tariff));
+        let split =
+            (bundle.slack >= 0.0).then(|| branching::by_shares(self.node(), &bundle, &self.tariff));
         self.apply(&Step::Fix(bundle.relaxation.prices(&bundle.best, &self.tariff)), meter)?;
-        if self.is_at_root && tune!("dlog", 0.0) > 0.0 { eprintln!("root steps {} slack {:.4} pairs {pairs} -> {:?} free {}", bundle.rounds, bundle.slack, self.verifier.node().map(Node::pair_count), bundle.relaxation.free.len()); }
+        if self.is_at_root && tune!("dlog", 0.0) > 0.0 {
+            eprintln!(
+                "root steps {} slack {:.4} pairs {pairs} -> {:?} free {}",
+                bundle.rounds,
+                bundle.slack,
+                self.verifier.node().map(Node::pair_count),
+                bundle.relaxation.free.len()
+            );
+        }
         if self.verifier.open_count() < open {
             return Ok(());
         }
@@ -164,12 +187,16 @@ let legacy = Arc::new(legacy);
         self.pricings += 1;
         let left = self.node().pair_count();
         let again = if self.is_at_root { tune!("rootagain", 0.9) } else { tune!("again", 0.7) };
-        if left as f64 <= again * pairs as f64 {
+        if left as f64 <= again * pairs as f64 || (self.is_at_root && self.pricings == 1) {
             return Ok(());
         }
-        let is_split = match split { Some(split) => self.branch(split, meter)?, None => false };
+        let is_split = match split {
+            Some(split) => self.branch(split, meter)?,
+            None => false,
+        };
         if !is_split && left == pairs {
-            let split = branching::by_filling(self.node(), self.tariff.bases.len(), self.jobs_raise);
+            let split =
+                branching::by_filling(self.node(), self.tariff.bases.len(), self.jobs_raise);
             if !self.branch(split, meter)? {
                 self.status = Status::Stuck;
             }
@@ -181,21 +208,38 @@ let legacy = Arc::new(legacy);
     fn has_settled(&self, bundle: &Bundle) -> bool {
         let tolerance = -1e-4 * self.tariff.job_scale.min(100.0).max(self.tariff.job_scale * 1e-3);
         let (window, horizon, most) = if self.is_at_root {
-            (tune!("rootwin", 20.0) as usize, tune!("roothor", 30.0), tune!("rootsteps", 1000.0) as usize)
+            (
+                tune!("rootwin", 20.0) as usize,
+                tune!("roothor", 30.0),
+                tune!("rootsteps", 1000.0) as usize,
+            )
         } else {
             (tune!("win", 5.0) as usize, tune!("hor", 5.0), tune!("steps", 50.0) as usize)
         };
         let is_slow = bundle.rounds > window && {
             let gain = bundle.history[bundle.rounds - 1 - window] - bundle.slack;
-            gain.max(tune!("promise", 1.0) * (bundle.slack - bundle.expected)) * horizon < bundle.slack
+            gain.max(tune!("promise", 1.0) * (bundle.slack - bundle.expected)) * horizon
+                < bundle.slack
         };
-        bundle.slack < tolerance || is_slow || bundle.rounds >= most
+        (self.is_at_root && self.pricings == 0 && bundle.rounds > 0)
+            || bundle.slack < tolerance
+            || is_slow
+            || bundle.rounds >= most
     }
 
     fn begin_bundle(&mut self, meter: &mut Meter) -> Bundle {
         let relaxation = Relaxation::new(self.node(), &self.tariff, self.jobs_raise);
-        meter.spend(500 + 6 * relaxation.places.len() + self.node().pair_count() + 2 * self.tariff.bases.len());
-        Bundle::new(relaxation, &self.memos[self.memos.len() - 1].legacy, meter)
+        meter.spend(
+            500 + 6 * relaxation.places.len()
+                + self.node().pair_count()
+                + 2 * self.tariff.bases.len(),
+        );
+        let lift = match (self.is_at_root, self.pricings) {
+            (true, 0) => 0.0,
+            (true, 1) => tune!("lift", 20.0),
+            _ => tune!("relift", 1.0),
+        };
+        Bundle::new(relaxation, &self.memos[self.memos.len() - 1].legacy, lift, &self.tariff, meter)
     }
 
     fn visit_plainly(&mut self, meter: &mut Meter) -> io::Result<()> {

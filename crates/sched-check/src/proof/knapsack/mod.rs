@@ -4,7 +4,10 @@
 //! *flipped*, in or out, to shed the excess, and each flip costs the item's absolute gain. A table
 //! finds the cheapest way, indexed by the size shed or by the size kept, whichever is shorter.
 
+mod reduction;
+
 use multiversion::multiversion;
+use reduction::Rate;
 
 use super::ProofError;
 use super::error::{require, within};
@@ -31,6 +34,8 @@ pub(super) struct Knapsack {
     /// The gain of the starting set.
     pub ideal: i128,
     excess: i128,
+    /// Present if there are enough flips for a reduction to pay.
+    rate: Option<Rate>,
 }
 
 /// Scratch rows, and the cells filled and items listed in one step.
@@ -64,13 +69,38 @@ impl Knapsack {
             costs += if sheds > 0 { gain.abs() } else { 0 };
             Flip { cost: gain.abs().min(MOST_COST) as i64, sheds, taken }
         };
-        let flips = items.map(flip).collect();
+        let flips: Vec<_> = items.map(flip).collect();
         require(costs < MOST_COST, "a machine's gains add up to 2^60 or more")?;
-        Ok(Self { flips, ideal, excess })
+        Ok(Self { rate: Rate::of(&flips, excess), flips, ideal, excess })
     }
 
     /// How far the best set that fits falls short of the ideal; `NEVER` if none fits.
     pub fn shortfall(&self, tables: &mut Tables) -> Result<i64, ProofError> {
+        let Some(rate) = &self.rate else { return self.shortfall_by_table(tables) };
+        let mut within = |ceiling| {
+            let (core, paid) = rate.reduce(self, ceiling);
+            core.shortfall_by_table(tables).map(|rest| (paid + rest).min(NEVER))
+        };
+        // What a small core achieves is a ceiling, and within a true ceiling the core is exact.
+        let found = within(rate.guess)?;
+        if found <= rate.guess { Ok(found) } else { within(found) }
+    }
+
+    /// For each item, the shortfall with it left out and with it taken. Any that is above
+    /// `ceiling` may be given as another number above `ceiling`.
+    pub fn shortfalls(
+        &self,
+        ceiling: i64,
+        tables: &mut Tables,
+    ) -> Result<Vec<[i64; 2]>, ProofError> {
+        let Some(rate) = &self.rate else { return self.shortfalls_by_table(ceiling, tables) };
+        let (core, paid) = rate.reduce(self, ceiling);
+        let mut shortfalls = core.shortfalls_by_table(ceiling - paid, tables)?;
+        shortfalls.as_flattened_mut().iter_mut().for_each(|rest| *rest = (*rest + paid).min(NEVER));
+        Ok(shortfalls)
+    }
+
+    fn shortfall_by_table(&self, tables: &mut Tables) -> Result<i64, ProofError> {
         if self.excess <= 0 {
             return Ok(0);
         }
@@ -86,9 +116,7 @@ impl Knapsack {
         Ok(layout.look_up(row, self.excess).min(ceiling))
     }
 
-    /// For each item, the shortfall with it left out and with it taken. Any that is above
-    /// `ceiling` may be given as another number above `ceiling`.
-    pub fn shortfalls(
+    fn shortfalls_by_table(
         &self,
         ceiling: i64,
         tables: &mut Tables,
@@ -219,4 +247,42 @@ fn advance(row: &[i64], next: &mut [i64], step: usize, costs: [i64; 2], edge: i6
 #[multiversion(targets("x86_64+avx512f+avx512vl", "x86_64+avx2"))]
 fn join(before: &[i64], after: &[i64]) -> i64 {
     before.iter().zip(after.iter().rev()).map(|(a, b)| a.wrapping_add(*b)).fold(NEVER, i64::min)
+}
+
+#[cfg(test)]
+mod tests {
+    use sched_model::testing::Dice;
+
+    use super::*;
+
+    #[test]
+    fn the_reduction_changes_no_result() {
+        let (mut reduced, tables) = (0, &mut Tables::default());
+        for seed in 0..600 {
+            let dice = &mut Dice::new(seed);
+            let (sign, noise) = (if seed % 2 == 0 { 1 } else { -1 }, dice.roll(0, 60));
+            let items: Vec<_> = (0..dice.roll(15, 70))
+                .map(|_| {
+                    let size = dice.roll(0, 50) as i64;
+                    let gain = 3 * size + dice.roll(0, 2 * noise) as i64 - noise as i64;
+                    (i128::from(sign * gain), sign * size)
+                })
+                .collect();
+            let room = i128::from(sign) * i128::from(dice.roll(0, 900));
+            let knapsack = Knapsack::new(items.into_iter(), room).unwrap();
+            reduced += usize::from(knapsack.rate.is_some());
+            let shortfall = knapsack.shortfall(tables).unwrap();
+            assert_eq!(shortfall, knapsack.shortfall_by_table(tables).unwrap(), "seed {seed}");
+            if shortfall < NEVER {
+                let ceiling = shortfall + dice.roll(0, 40) as i64;
+                let capped = |all: Vec<[i64; 2]>| -> Vec<_> {
+                    all.into_iter().map(|sides| sides.map(|side| side.min(ceiling + 1))).collect()
+                };
+                let quick = capped(knapsack.shortfalls(ceiling, tables).unwrap());
+                let plain = capped(knapsack.shortfalls_by_table(ceiling, tables).unwrap());
+                assert_eq!(quick, plain, "seed {seed}");
+            }
+        }
+        assert!(reduced > 300, "only {reduced} knapsacks were reduced");
+    }
 }

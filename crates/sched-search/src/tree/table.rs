@@ -1,0 +1,141 @@
+//! The cheapest *flips* that shed an excess, by dynamic programming in floats.
+
+use multiversion::multiversion;
+
+const LANES: usize = 16;
+/// A wider table than this is replaced by a greedy choice.
+pub(super) const MOST_COLUMNS: usize = 1 << 17;
+const MOST_CELLS: usize = 1 << 23;
+
+/// An item that can be flipped to shed size.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Flip {
+    pub cost: f32,
+    pub sheds: u32,
+    pub item: u32,
+}
+
+pub(super) struct Table {
+    /// The working row for each kind of table, after `MOST_COLUMNS` cells for columns below 0.
+    by_shed: Vec<f32>,
+    by_kept: Vec<f32>,
+    history: Vec<f32>,
+}
+
+impl Table {
+    pub fn new() -> Self {
+        Self {
+            by_shed: vec![0.0; 2 * MOST_COLUMNS + LANES],
+            by_kept: Vec::new(),
+            history: Vec::new(),
+        }
+    }
+
+    /// Keeps in `flips` the cheapest ones that shed `excess`, or all if they cannot.
+    /// Gives the work done.
+    pub fn shed(&mut self, flips: &mut Vec<Flip>, excess: i64) -> usize {
+        let mut single = Flip { cost: f32::INFINITY, ..Flip::default() };
+        for flip in flips.iter().filter(|flip| i64::from(flip.sheds) >= excess) {
+            single = if flip.cost < single.cost { *flip } else { single };
+        }
+        let beats = 20 + 3 * flips.len();
+        keep(flips, |flip| flip.cost < single.cost);
+        let spare = flips.iter().map(|flip| i64::from(flip.sheds)).sum::<i64>() - excess;
+        let cells =
+            if spare >= 0 { self.by_table(flips, excess as usize, spare as usize) } else { 0 };
+        if single.sheds > 0
+            && (spare < 0 || flips.iter().map(|flip| flip.cost).sum::<f32>() > single.cost)
+        {
+            flips.clear();
+            flips.push(single);
+        }
+        beats + cells
+    }
+
+    fn by_table(&mut self, flips: &mut Vec<Flip>, excess: usize, spare: usize) -> usize {
+        let (by_kept, last) = (spare < excess, spare.min(excess));
+        let columns = (last + 1).next_multiple_of(LANES);
+        let cells = columns * (flips.len() + 1);
+        if columns > MOST_COLUMNS || cells > MOST_CELLS {
+            return greedily(flips, excess);
+        }
+        if by_kept && self.by_kept.is_empty() {
+            self.by_kept = vec![f32::INFINITY; 2 * MOST_COLUMNS];
+        }
+        if self.history.len() < cells {
+            self.history.resize(cells, 0.0);
+        }
+        let padded = if by_kept { &mut self.by_kept } else { &mut self.by_shed };
+        let row = &mut padded[MOST_COLUMNS - columns..MOST_COLUMNS + columns];
+        row[columns..].fill(if by_kept { 0.0 } else { f32::INFINITY });
+        row[columns] = 0.0;
+        let history = &mut self.history[..cells];
+        fill(row, history, flips, if by_kept { -1.0 } else { 1.0 });
+
+        let (mut column, beats) = (last, 12 * flips.len() + cells / 14);
+        for index in (0..flips.len()).rev() {
+            let jumped =
+                history[(index + 1) * columns + column] < history[index * columns + column];
+            if jumped {
+                column = column.saturating_sub(flips[index].sheds as usize);
+            }
+            if jumped == by_kept {
+                flips.swap_remove(index);
+            }
+        }
+        beats
+    }
+}
+
+/// `Vec::retain` without a branch to mispredict.
+#[inline]
+fn keep(flips: &mut Vec<Flip>, test: impl Fn(&Flip) -> bool) {
+    let mut kept = 0;
+    for index in 0..flips.len() {
+        flips[kept] = flips[index];
+        kept += usize::from(test(&flips[kept]));
+    }
+    flips.truncate(kept);
+}
+
+fn greedily(flips: &mut Vec<Flip>, excess: usize) -> usize {
+    let rate = |flip: &Flip| flip.cost / flip.sheds as f32;
+    flips.sort_by(|a, b| rate(a).total_cmp(&rate(b)));
+    let (beats, mut shed) = (60 * flips.len(), 0);
+    flips.retain(|flip| {
+        let is_needed = shed < excess;
+        shed += flip.sheds as usize;
+        is_needed
+    });
+    beats
+}
+
+/// For each flip, `row[x] = min(row[x], row[x - sheds] + sign · cost)`, kept in `history`. The row
+/// is the second half of `padded`. Lanes never mix, so every vector width gives the same bits.
+#[multiversion(targets("x86_64+avx512f+avx512vl", "x86_64+avx2"))]
+pub(super) fn fill(padded: &mut [f32], history: &mut [f32], flips: &[Flip], sign: f32) {
+    fill_plainly(padded, history, flips, sign);
+}
+
+#[inline(always)]
+pub(super) fn fill_plainly(padded: &mut [f32], history: &mut [f32], flips: &[Flip], sign: f32) {
+    let columns = padded.len() / 2;
+    let (first, history) = history.split_at_mut(columns);
+    first.copy_from_slice(&padded[columns..]);
+    for (flip, kept) in flips.iter().zip(history.chunks_exact_mut(columns)) {
+        let (step, value) = ((flip.sheds as usize).min(columns), sign * flip.cost);
+        // From the top down, a block reads only cells that this flip has not changed yet.
+        for (block, kept) in kept.as_chunks_mut::<LANES>().0.iter_mut().enumerate().rev() {
+            let start = columns + block * LANES;
+            let below: [f32; LANES] = padded[start - step..][..LANES].try_into().expect("a block");
+            let here = &mut padded[start..][..LANES];
+            let mut least = [0.0; LANES];
+            for lane in 0..LANES {
+                let jump = below[lane] + value;
+                least[lane] = if jump < here[lane] { jump } else { here[lane] };
+            }
+            here.copy_from_slice(&least);
+            *kept = least;
+        }
+    }
+}
