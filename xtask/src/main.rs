@@ -1,6 +1,8 @@
 //! The project's own tasks, run as `cargo xtask`.
 
 mod bench;
+mod gaps;
+mod snapshots;
 
 use std::path::Path;
 
@@ -11,11 +13,17 @@ use clap::Parser;
 enum Task {
     /// Solve a folder of instances, check every answer, and compare with the best known
     Bench(Box<bench::Options>),
+    /// Compute the gaps and ratios that the theory claims, and fail on any difference
+    VerifyGaps,
+    /// Compare every algorithm's solutions of the fixtures with the ones on record
+    Snapshots(snapshots::Options),
 }
 
 fn main() -> anyhow::Result<()> {
     match Task::parse() {
         Task::Bench(options) => bench::run(&options),
+        Task::VerifyGaps => gaps::run(),
+        Task::Snapshots(options) => snapshots::run(&options),
     }
 }
 
