@@ -1,13 +1,15 @@
 //! The two questions that a relaxation answers: its best target, and one target's feasibility.
 
+use std::sync::Arc;
+
 use sched_model::certificate::Claim;
 use sched_model::{Certificate, Fractional, Instance, Interrupt, Schedule, Stop, Ticks};
 
 use crate::config::Config;
 use crate::lst::{self, Finding, Lst};
-use crate::search::{Probe, Search, certify, certify_in_time, claim_refuted};
+use crate::search::{Probe, Search, Snapshot, certify, claim_refuted};
 use crate::target::{Target, easiest_level};
-use crate::{LpError, Relaxation, Settings, Verdict, preemptive};
+use crate::{LpError, Relaxation, Settings, Verdict, preemptive, worker};
 
 /// How far the search for a bound has come.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -26,7 +28,7 @@ pub struct Progress {
 pub struct Bound {
     value: Option<Ticks>,
     certificate: Certificate,
-    fractional: Option<Fractional>,
+    fractional: Option<Arc<Fractional>>,
     stop: Stop,
 }
 
@@ -52,7 +54,7 @@ impl Bound {
     /// The last feasible solution found, even if the search was interrupted. It may then belong to
     /// an easier target than the bound, or to a weaker relaxation.
     pub fn latest_fractional(&self) -> Option<&Fractional> {
-        self.fractional.as_ref()
+        self.fractional.as_deref()
     }
 
     /// Whether the bound is the relaxation's own, rather than the best proved before an interrupt.
@@ -70,6 +72,9 @@ impl Bound {
 ///
 /// The bound is always proved. Past about nine digits, floating point may leave it short of the
 /// relaxation's value. If the interrupt fires, the result is the best bound proved by then.
+///
+/// The LPs run on a thread of their own, which may outlive an interrupted call for a moment. The
+/// observer is called on the caller's thread.
 pub fn bound(
     instance: &Instance,
     settings: &Settings,
@@ -87,29 +92,36 @@ pub fn bound(
         Ok(None) | Err(LpError::Stopped(_)) => {}
         Err(error) => return Err(error),
     }
-    let first = lst::first_refuted(instance, objective);
-    let mut search = Search::new(instance, objective, first, interrupt, observer)?;
-    let stop = match climb(&mut search, settings) {
+    let (refuted, weights) = lst::first_refuted(instance, objective);
+    let mut latest = Snapshot::first(instance, objective, refuted, &weights)?;
+    observer(latest.progress);
+    let (instance, settings, state) = (instance.clone(), settings.clone(), latest.clone());
+    let work = move |interrupt: &Interrupt, report: &dyn Fn(Snapshot)| {
+        let mut search =
+            Search { instance: &instance, objective, level: refuted + 1, weights, state, report };
+        climb(&mut search, &settings, interrupt)
+    };
+    let listen = |snapshot| {
+        latest = snapshot;
+        observer(latest.progress);
+    };
+    let stop = match worker::run_with_notes(interrupt, work, listen) {
         Ok(()) => Stop::Finished,
         Err(LpError::Stopped(stop)) => stop,
         Err(error) => return Err(error),
     };
-    Ok(Bound {
-        value: Some(search.bound()),
-        certificate: search.certificate,
-        fractional: search.solution,
-        stop,
-    })
+    let Snapshot { progress, certificate, solution } = latest;
+    Ok(Bound { value: Some(progress.bound), certificate, fractional: solution, stop })
 }
 
 /// Each relaxation starts from the bound of the weaker, faster ones.
-fn climb(search: &mut Search, settings: &Settings) -> Result<(), LpError> {
-    let Search { instance, objective, interrupt, .. } = *search;
+fn climb(search: &mut Search, settings: &Settings, interrupt: &Interrupt) -> Result<(), LpError> {
+    let Search { instance, objective, .. } = *search;
     if settings.relaxation == Relaxation::Preemptive {
         return search.run(0.0, |level| preemptive::probe(instance, level, interrupt));
     }
     for families in 0..=settings.cuts().len() {
-        let known = search.solution.clone();
+        let known = search.state.solution.as_deref().cloned();
         let mut lp = Lst::new(instance, objective, &settings.cuts()[..families], known, interrupt);
         search.run(0.0, |level| lp.probe(level))?;
     }
@@ -123,13 +135,13 @@ fn climb(search: &mut Search, settings: &Settings) -> Result<(), LpError> {
 
 /// Whether the solution in hand is a schedule that meets the bound, and so solves every relaxation.
 fn is_met_by_whole_jobs(search: &Search) -> bool {
-    let machine_of = |job| match search.solution.as_ref()?.shares(job) {
+    let machine_of = |job| match search.state.solution.as_ref()?.shares(job) {
         &[(machine, _)] => Some(machine),
         _ => None,
     };
     let assignment: Option<Vec<_>> = search.instance.jobs().map(machine_of).collect();
     let schedule = assignment.and_then(|machines| Schedule::new(search.instance, machines).ok());
-    schedule.is_some_and(|schedule| schedule.value(search.objective) == search.bound())
+    schedule.is_some_and(|schedule| schedule.value(search.objective) == search.state.progress.bound)
 }
 
 /// The configuration LP's solution. A set's load is a whole level, so the target is rounded.
@@ -148,8 +160,7 @@ fn test_config(
     match Config::new(&target, &weights, settings.tolerance(), interrupt).probe(level as i64)? {
         Probe::Feasible(fractional) => Ok(Some(fractional)),
         Probe::Refuted(level, steps) => {
-            certify_in_time(instance, claim_refuted(instance, objective, level), &steps, interrupt)
-                .map(|_| None)
+            certify(instance, claim_refuted(instance, objective, level), &steps).map(|_| None)
         }
     }
 }
@@ -180,16 +191,19 @@ pub fn test_target(
     if denominator == 0 {
         return Err(LpError::ZeroDenominator);
     }
-    let target = Target::fraction(instance, settings.objective, numerator, denominator);
-    let fractional = match settings.relaxation {
-        Relaxation::Preemptive => preemptive::decide(&target, interrupt)?.ok(),
-        Relaxation::Lst | Relaxation::LstCuts => {
-            match lst::decide(&target, settings.cuts(), &mut None, interrupt)? {
-                Finding::Feasible(fractional) => Some(fractional),
-                Finding::Refuted(_) => None,
+    let (instance, settings) = (instance.clone(), settings.clone());
+    let solution = worker::run(interrupt, move |interrupt| {
+        let target = Target::fraction(&instance, settings.objective, numerator, denominator);
+        Ok(match settings.relaxation {
+            Relaxation::Preemptive => preemptive::decide(&target, interrupt)?.ok(),
+            Relaxation::Lst | Relaxation::LstCuts => {
+                match lst::decide(&target, settings.cuts(), &mut None, interrupt)? {
+                    Finding::Feasible(fractional) => Some(fractional),
+                    Finding::Refuted(_) => None,
+                }
             }
-        }
-        Relaxation::Config => test_config(&target, settings, interrupt)?,
-    };
-    Ok(fractional.map_or(Verdict::Infeasible, Verdict::Feasible))
+            Relaxation::Config => test_config(&target, &settings, interrupt)?,
+        })
+    })?;
+    Ok(solution.map_or(Verdict::Infeasible, Verdict::Feasible))
 }

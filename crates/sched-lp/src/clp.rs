@@ -131,7 +131,6 @@ pub(crate) struct Model {
     handle: Handle,
     rows: usize,
     columns: usize,
-    size: usize,
 }
 
 // SAFETY: the model is owned by this value alone, and Clp keeps no thread-local state in it.
@@ -148,12 +147,7 @@ impl Model {
             Clp_setPrimalTolerance(handle, TOLERANCE);
             Clp_setDualTolerance(handle, TOLERANCE);
         }
-        Self { handle, rows: 0, columns: 0, size: 0 }
-    }
-
-    /// Rows, columns and entries ever added.
-    pub fn size(&self) -> usize {
-        self.size
+        Self { handle, rows: 0, columns: 0 }
     }
 
     pub fn add_rows(&mut self, rows: &Batch) {
@@ -171,7 +165,6 @@ impl Model {
             );
         }
         self.rows += rows.len();
-        self.size += rows.len() + rows.values.len();
     }
 
     pub fn add_columns(&mut self, columns: &Batch) {
@@ -190,7 +183,6 @@ impl Model {
             );
         }
         self.columns += columns.len();
-        self.size += columns.len() + columns.values.len();
     }
 
     /// Deletes these columns, given in ascending order.

@@ -98,7 +98,7 @@ pub(crate) fn infeasibility(
     }
     let mut lp = AssignmentLp::new(instance, |_, _, _| true)?;
     let rows = add_count_rows(&mut lp, instance);
-    let Answer::Refuted(refutation) = lp.answer(interrupt)? else { return Ok(None) };
+    let Answer::Refuted(refutation) = lp.answer_in_time(interrupt)? else { return Ok(None) };
     weights.count = count_weights(instance.machine_count(), &rows, &refutation.weights);
     Ok(Some(Step::Weights(weights)))
 }

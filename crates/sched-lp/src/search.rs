@@ -1,10 +1,12 @@
 //! The search for the lowest level at which a relaxation is feasible.
 
+use std::sync::Arc;
+
 use sched_model::certificate::{Claim, Step, Weights};
-use sched_model::{Certificate, Fractional, Instance, Interrupt, Objective, Ticks};
+use sched_model::{Certificate, Fractional, Instance, Objective, Ticks};
 
 use crate::target::easiest_level;
-use crate::{LpError, Progress, worker};
+use crate::{LpError, Progress};
 
 /// Levels tried one after the other before the steps begin to double. Duals usually carry a
 /// refutation most of the way, so the next level is the best guess.
@@ -17,20 +19,23 @@ pub(crate) enum Probe {
     Refuted(i64, Vec<Step>),
 }
 
-/// The best bound so far, with its checked proof.
+/// The best bound so far with its checked proof, and the solution at the latest feasible level.
+#[derive(Clone)]
+pub(crate) struct Snapshot {
+    pub progress: Progress,
+    pub certificate: Certificate,
+    pub solution: Option<Arc<Fractional>>,
+}
+
 pub(crate) struct Search<'a> {
     pub instance: &'a Instance,
     pub objective: Objective,
     /// The lowest level that is not refuted.
     pub level: i64,
-    pub certificate: Certificate,
     /// The latest weights on the machines.
     pub weights: Weights,
-    /// The solution at the latest feasible level.
-    pub solution: Option<Fractional>,
-    pub interrupt: &'a Interrupt,
-    probes: u64,
-    observer: &'a mut dyn FnMut(Progress),
+    pub state: Snapshot,
+    pub report: &'a dyn Fn(Snapshot),
 }
 
 /// The claim that no schedule meets the level.
@@ -46,55 +51,26 @@ pub(crate) fn certify(
     sched_check::certify(instance, claim, steps).map_err(LpError::uncertified)
 }
 
-/// Like [`certify`], but walks away from knapsack tables, which can take seconds to fill.
-pub(crate) fn certify_in_time(
-    instance: &Instance,
-    claim: Claim,
-    steps: &[Step],
-    interrupt: &Interrupt,
-) -> Result<Certificate, LpError> {
-    if !matches!(steps, [Step::Prices(_)]) {
-        return certify(instance, claim, steps);
-    }
-    let (instance, steps) = (instance.clone(), steps.to_vec());
-    worker::run(interrupt, move || certify(&instance, claim, &steps))
-}
-
 fn ticks(instance: &Instance, level: i64) -> Ticks {
     level.unsigned_abs() * instance.unit()
 }
 
-impl<'a> Search<'a> {
-    /// Starts from a level and the weights that refute it.
-    pub fn new(
-        instance: &'a Instance,
+impl Snapshot {
+    /// The state before any LP, from a level and the weights that refute it.
+    pub fn first(
+        instance: &Instance,
         objective: Objective,
-        (refuted, weights): (i64, Weights),
-        interrupt: &'a Interrupt,
-        observer: &'a mut dyn FnMut(Progress),
+        refuted: i64,
+        weights: &Weights,
     ) -> Result<Self, LpError> {
-        let certificate = certify(
-            instance,
-            claim_refuted(instance, objective, refuted),
-            &[Step::Weights(weights.clone())],
-        )?;
-        Ok(Self {
-            instance,
-            objective,
-            level: refuted + 1,
-            certificate,
-            weights,
-            solution: None,
-            interrupt,
-            probes: 0,
-            observer,
-        })
+        let steps = [Step::Weights(weights.clone())];
+        let certificate = certify(instance, claim_refuted(instance, objective, refuted), &steps)?;
+        let progress = Progress { bound: ticks(instance, refuted + 1), feasible: None, targets: 0 };
+        Ok(Self { progress, certificate, solution: None })
     }
+}
 
-    pub fn bound(&self) -> Ticks {
-        ticks(self.instance, self.level)
-    }
-
+impl Search<'_> {
     /// Raises the bound until a feasible level lies within `tolerance` times it.
     ///
     /// No monotonicity is needed: one refuted and one feasible level close in on each other.
@@ -104,19 +80,22 @@ impl<'a> Search<'a> {
         mut probe: impl FnMut(i64) -> Result<Probe, LpError>,
     ) -> Result<(), LpError> {
         let (mut feasible, mut refutations) = (None, 0);
-        self.report(feasible);
         while let Some(level) = self.next_level(feasible, refutations, tolerance) {
             match probe(level)? {
                 Probe::Feasible(solution) => {
-                    (feasible, self.solution) = (Some(level), Some(solution))
+                    (feasible, self.state.solution) = (Some(level), Some(Arc::new(solution)))
                 }
                 Probe::Refuted(refuted, steps) => {
                     self.accept(refuted, steps)?;
                     refutations += 1;
                 }
             }
-            self.probes += 1;
-            self.report(feasible);
+            self.state.progress = Progress {
+                bound: ticks(self.instance, self.level),
+                feasible: feasible.map(|level| ticks(self.instance, level)),
+                targets: self.state.progress.targets + 1,
+            };
+            (self.report)(self.state.clone());
         }
         Ok(())
     }
@@ -137,18 +116,12 @@ impl<'a> Search<'a> {
 
     fn accept(&mut self, refuted: i64, mut steps: Vec<Step>) -> Result<(), LpError> {
         let claim = claim_refuted(self.instance, self.objective, refuted);
-        self.certificate = certify_in_time(self.instance, claim, &steps, self.interrupt)?;
+        self.state.certificate = certify(self.instance, claim, &steps)?;
         self.level = refuted + 1;
         if let Some(Step::Weights(weights)) = steps.pop() {
             self.weights = weights;
         }
         Ok(())
-    }
-
-    fn report(&mut self, feasible: Option<i64>) {
-        let feasible = feasible.map(|level| ticks(self.instance, level));
-        let progress = Progress { bound: self.bound(), feasible, targets: self.probes };
-        (self.observer)(progress);
     }
 }
 

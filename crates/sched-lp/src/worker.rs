@@ -1,4 +1,8 @@
-//! Work that cannot look at the interrupt, on a thread that the caller can walk away from.
+//! Work on a thread that the caller can walk away from.
+//!
+//! Clp's own time limit counts the process's CPU time and cannot hear a request to stop, and the
+//! checker's tables cannot be interrupted at all. So the caller only waits, and returns as soon as
+//! the interrupt fires. The work looks at the same interrupt, and ends by itself a little later.
 
 use std::sync::mpsc::{self, RecvTimeoutError};
 use std::thread;
@@ -12,21 +16,42 @@ use crate::error::proceed;
 /// How often a waiting caller looks at the interrupt.
 const POLL: Duration = Duration::from_millis(5);
 
-/// Gives the work's result, unless the interrupt fires first. The work then ends by itself.
+enum Message<Note, T> {
+    Note(Note),
+    Done(Result<T, LpError>),
+}
+
+/// Gives the work's result, unless the interrupt fires first.
 pub(crate) fn run<T: Send + 'static>(
     interrupt: &Interrupt,
-    work: impl FnOnce() -> Result<T, LpError> + Send + 'static,
+    work: impl FnOnce(&Interrupt) -> Result<T, LpError> + Send + 'static,
 ) -> Result<T, LpError> {
-    let (sender, receiver) = mpsc::channel();
-    let thread = thread::Builder::new().spawn(move || drop(sender.send(work())));
+    run_with_notes(interrupt, |interrupt, _| work(interrupt), |()| {})
+}
+
+/// Like [`run`]. Each note that the work sends is passed to `listen` on the caller's thread.
+pub(crate) fn run_with_notes<Note: Send + 'static, T: Send + 'static>(
+    interrupt: &Interrupt,
+    work: impl FnOnce(&Interrupt, &dyn Fn(Note)) -> Result<T, LpError> + Send + 'static,
+    mut listen: impl FnMut(Note),
+) -> Result<T, LpError> {
+    proceed(interrupt)?;
+    let ((sender, receiver), shared) = (mpsc::channel(), interrupt.clone());
+    let thread = thread::Builder::new().spawn(move || {
+        // Sending fails only if the caller has walked away.
+        let send = |message| drop(sender.send(message));
+        send(Message::Done(work(&shared, &|note| send(Message::Note(note)))));
+    });
     let thread = thread.map_err(LpError::Thread)?;
     loop {
         match receiver.recv_timeout(POLL) {
-            Ok(result) => return result,
-            Err(RecvTimeoutError::Timeout) => proceed(interrupt)?,
+            Ok(Message::Done(result)) => return result,
+            Ok(Message::Note(note)) => listen(note),
+            Err(RecvTimeoutError::Timeout) => {}
             Err(RecvTimeoutError::Disconnected) => {
-                std::panic::resume_unwind(thread.join().expect_err("only a panic sends nothing"))
+                std::panic::resume_unwind(thread.join().expect_err("only a panic sends no result"))
             }
         }
+        proceed(interrupt)?;
     }
 }

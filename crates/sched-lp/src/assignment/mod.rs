@@ -7,13 +7,18 @@ mod pairs;
 mod row;
 mod sifting;
 
+use std::sync::Arc;
+
 use sched_model::{Fractional, Instance, Interrupt, Job, Machine, Ticks};
 
 pub(crate) use pairs::Pairs;
 pub(crate) use row::{Refutation, Row};
 use sifting::Sifting;
 
-use crate::LpError;
+use crate::{LpError, worker};
+
+/// An LP with this few pairs is solved in less time than an interrupt may take.
+const FEW_PAIRS: usize = 1_000;
 
 /// Whether an LP has a solution.
 #[derive(Clone, Debug, PartialEq)]
@@ -47,8 +52,8 @@ pub enum Verdict {
 /// ```
 #[derive(Debug)]
 pub struct AssignmentLp {
-    pairs: Pairs,
-    rows: Vec<Row>,
+    pairs: Arc<Pairs>,
+    rows: Vec<Arc<Row>>,
     solver: Option<Sifting>,
 }
 
@@ -66,7 +71,7 @@ impl AssignmentLp {
         allowed: impl FnMut(Job, Machine, Ticks) -> bool,
     ) -> Result<Self, LpError> {
         crate::settings::check_size(instance)?;
-        Ok(Self { pairs: Pairs::new(instance, allowed), rows: Vec::new(), solver: None })
+        Ok(Self { pairs: Arc::new(Pairs::new(instance, allowed)), rows: Vec::new(), solver: None })
     }
 
     /// Adds the row Σ `coefficient(job, time)` · share ≤ `limit` over the machine's pairs.
@@ -102,7 +107,7 @@ impl AssignmentLp {
     ///
     /// Fails with [`LpError::Stopped`] if the interrupt fires.
     pub fn solve(&mut self, interrupt: &Interrupt) -> Result<Verdict, LpError> {
-        Ok(match self.answer(interrupt)? {
+        Ok(match self.answer_in_time(interrupt)? {
             Answer::Shares(shares) => Verdict::Feasible(self.pairs.fractional(&shares)),
             Answer::Refuted(_) => Verdict::Infeasible,
         })
@@ -124,7 +129,7 @@ impl AssignmentLp {
     }
 
     pub(crate) fn push(&mut self, row: Row) {
-        self.rows.push(row);
+        self.rows.push(Arc::new(row));
     }
 
     /// The share of each pair, if this assignment solves the LP.
@@ -136,6 +141,19 @@ impl AssignmentLp {
     /// The assignment that came closest in the last solve, even if that was refuted.
     pub(crate) fn closest(&self) -> Option<Fractional> {
         Some(self.pairs.fractional(&self.solver.as_ref()?.shares(&self.pairs)))
+    }
+
+    /// Like [`answer`](Self::answer), for the caller's own thread.
+    pub(crate) fn answer_in_time(&mut self, interrupt: &Interrupt) -> Result<Answer, LpError> {
+        if self.pairs.len() <= FEW_PAIRS {
+            return self.answer(interrupt);
+        }
+        let mut moved =
+            Self { pairs: self.pairs.clone(), rows: self.rows.clone(), solver: self.solver.take() };
+        let (answer, solver) =
+            worker::run(interrupt, move |interrupt| Ok((moved.answer(interrupt)?, moved.solver)))?;
+        self.solver = solver;
+        Ok(answer)
     }
 
     pub(crate) fn answer(&mut self, interrupt: &Interrupt) -> Result<Answer, LpError> {

@@ -1,5 +1,7 @@
 //! Rows with whole coefficients, and the integer multipliers that refute them.
 
+use std::sync::Arc;
+
 use super::Pairs;
 
 /// The largest multiplier that a certificate may put on a load.
@@ -93,8 +95,8 @@ impl Refutation {
     }
 
     /// Rounds the duals of the scaled rows as finely as a certificate allows, and tests them.
-    pub fn from_duals(pairs: &Pairs, rows: &[Row], duals: &[f64]) -> Option<Self> {
-        let unscaled = || rows.iter().zip(duals).map(|(row, dual)| (row, dual / row.scale));
+    pub fn from_duals(pairs: &Pairs, rows: &[Arc<Row>], duals: &[f64]) -> Option<Self> {
+        let unscaled = || rows.iter().zip(duals).map(|(row, dual)| (&**row, dual / row.scale));
         let cap = |row: &Row| if row.is_load { LOAD_WEIGHT } else { OTHER_WEIGHT };
         let fullest = unscaled().map(|(row, weight)| weight / cap(row)).fold(0.0, f64::max);
         let heaviest = duals.iter().copied().fold(0.0, f64::max);
@@ -110,7 +112,7 @@ impl Refutation {
 }
 
 /// The jobs' cheapest costs minus the weighted limits; `None` if that overflows.
-fn excess(pairs: &Pairs, rows: &[Row], weights: &[i64]) -> Option<i128> {
+fn excess(pairs: &Pairs, rows: &[Arc<Row>], weights: &[i64]) -> Option<i128> {
     let (mut costs, mut excess) = (vec![0i128; pairs.len()], 0i128);
     for (row, &weight) in rows.iter().zip(weights).filter(|&(_, &weight)| weight > 0) {
         excess = excess.checked_sub(row.limit.checked_mul(weight.into())?)?;

@@ -3,6 +3,7 @@
 //! An optimal vertex splits fewer jobs than there are rows, so nearly all pairs stay out.
 
 use std::ops::Range;
+use std::sync::Arc;
 
 use sched_model::Interrupt;
 
@@ -38,7 +39,7 @@ pub(super) struct Sifting {
 
 impl Sifting {
     /// Starts from the basis that gives each job its most promising pair.
-    pub fn new(pairs: &Pairs, rows: &[Row], interrupt: &Interrupt) -> Result<Self, LpError> {
+    pub fn new(pairs: &Pairs, rows: &[Arc<Row>], interrupt: &Interrupt) -> Result<Self, LpError> {
         let costs = guess_costs(pairs, rows, interrupt)?;
         let jobs = pairs.by_job().len();
         let mut model = Model::new();
@@ -83,7 +84,7 @@ impl Sifting {
     pub fn solve(
         &mut self,
         pairs: &Pairs,
-        rows: &[Row],
+        rows: &[Arc<Row>],
         interrupt: &Interrupt,
     ) -> Result<Vec<f64>, LpError> {
         self.load_rows(rows);
@@ -121,7 +122,7 @@ impl Sifting {
         pairs.by_job().filter_map(cheaper).collect()
     }
 
-    fn add_pairs(&mut self, pairs: &Pairs, rows: &[Row], entering: &[usize]) {
+    fn add_pairs(&mut self, pairs: &Pairs, rows: &[Arc<Row>], entering: &[usize]) {
         let first = self.columns;
         let mut columns = Vec::with_capacity(entering.len());
         for &pair in entering {
@@ -141,7 +142,7 @@ impl Sifting {
         self.model.add_columns(&batch);
     }
 
-    fn load_rows(&mut self, rows: &[Row]) {
+    fn load_rows(&mut self, rows: &[Arc<Row>]) {
         let mut batch = Batch::new();
         for row in &rows[self.loaded_rows..] {
             let inside = row.scaled().filter(|&(pair, _)| self.column_of[pair] != OUTSIDE);
@@ -153,7 +154,7 @@ impl Sifting {
     }
 }
 
-fn weighted_costs(pairs: &Pairs, rows: &[Row], weights: &[f64]) -> Vec<f64> {
+fn weighted_costs(pairs: &Pairs, rows: &[Arc<Row>], weights: &[f64]) -> Vec<f64> {
     let mut costs = vec![0.0; pairs.len()];
     for (row, &weight) in rows.iter().zip(weights).filter(|&(_, &weight)| weight > 0.0) {
         row.scaled().for_each(|(pair, value)| costs[pair] += weight * value);
@@ -169,7 +170,11 @@ fn jitter(pair: usize) -> f64 {
 }
 
 /// The cost of each pair under rough duals: rows that the cheapest pairs overfill get heavier.
-fn guess_costs(pairs: &Pairs, rows: &[Row], interrupt: &Interrupt) -> Result<Vec<f64>, LpError> {
+fn guess_costs(
+    pairs: &Pairs,
+    rows: &[Arc<Row>],
+    interrupt: &Interrupt,
+) -> Result<Vec<f64>, LpError> {
     let mut weights = vec![1.0; rows.len()];
     let mut costs = Vec::new();
     for round in 0..GUESS_ROUNDS {

@@ -56,6 +56,9 @@ pub(super) fn decide(
     let mut centre = Centre { bins, prices, excess: f64::NEG_INFINITY, interrupt };
     let mut master = Master::new(bins);
     master.add(centre.visit(&start)?);
+    if !centre.refutes() {
+        master.add(bins.share_out(&start, interrupt)?);
+    }
     let mut radius = FIRST_RADIUS;
     while !centre.refutes() {
         let promised = master.solve(centre.prices, radius, interrupt)?;
@@ -70,12 +73,15 @@ pub(super) fn decide(
         }
         found.retain(|set| master.wants(set));
         // No price exceeds the number of jobs, so a box that large confines nothing.
-        let is_free = radius > bins.jobs as f64;
+        let is_free = radius > bins.jobs() as f64;
         if found.is_empty() && is_free && !centre.refutes() {
             return Ok(Some(master.project(instance)));
         }
         if !is_free && (found.is_empty() || !bins.is_refutation(promised)) {
             radius *= 2.0;
+        }
+        if !found.is_empty() && !centre.refutes() {
+            found.extend(bins.share_out(&outer, interrupt)?);
         }
         master.purge();
         master.add(found);

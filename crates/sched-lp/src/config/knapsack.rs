@@ -22,7 +22,7 @@ const LONG_LIST: usize = 1 << 10;
 const NO_LINK: u32 = u32::MAX;
 
 /// One machine's choices at a target.
-#[derive(Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) struct Bin {
     pub room: i64,
     /// Sizes and jobs, in ascending order.
@@ -88,6 +88,11 @@ impl Bin {
     }
 }
 
+/// A fixed, scattered order, in which flips of equal cost mix sizes and directions.
+fn shuffled(item: usize) -> u32 {
+    (item as u32).wrapping_mul(0x9e37_79b9)
+}
+
 fn beats(price: f64, best: f64) -> bool {
     price > best + TIE * best.abs()
 }
@@ -149,16 +154,39 @@ impl Knapsack<'_> {
         }
     }
 
+    /// An equally ideal set that is near the room: items without a margin fill it, longest first.
+    ///
+    /// When prices are in proportion to sizes every item is such, and the given set is arbitrary.
+    fn settle_ties(&self, ideal: &Set, margins: &mut [f64]) -> Set {
+        let Bin { room, ref items } = *self.bin;
+        let is_tied = |&item: &usize| margins[item].abs() <= TIE * self.prices[item].abs();
+        let mut set =
+            self.set(ideal.members.iter().copied().filter(|item| !is_tied(item)).collect());
+        let mut tied: Vec<_> = (0..items.len()).filter(is_tied).collect();
+        tied.sort_by_key(|&item| -items[item].0.abs());
+        for item in tied {
+            margins[item] = 0.0;
+            if (set.size + items[item].0).abs() <= room.abs() {
+                set.members.push(item);
+                set.size += items[item].0;
+            }
+        }
+        self.set(set.members)
+    }
+
     /// Replaces `best` by the best set of the relaxation's range, or by a better one still.
     fn improve(&self, relaxed: Relaxed, best: &mut Set) -> Result<(), LpError> {
-        let Relaxed { ceiling, margins, ideal, fitting, .. } = relaxed;
+        let Relaxed { ceiling, mut margins, ideal, fitting, .. } = relaxed;
+        let ideal = self.settle_ties(&ideal, &mut margins);
         if fitting.price > best.price {
             *best = fitting;
         }
         let cost = |item: usize| margins[item].abs();
         let mut flips: Vec<_> =
             (0..margins.len()).filter(|&item| beats(ceiling - cost(item), best.price)).collect();
-        flips.sort_unstable_by(|&a, &b| cost(a).total_cmp(&cost(b)).then(a.cmp(&b)));
+        flips.sort_unstable_by(|&a, &b| {
+            cost(a).total_cmp(&cost(b)).then(shuffled(a).cmp(&shuffled(b)))
+        });
         let mut taken = vec![false; margins.len()];
         ideal.members.iter().for_each(|&item| taken[item] = true);
 

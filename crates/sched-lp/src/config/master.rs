@@ -1,11 +1,12 @@
 //! The configuration LP over the sets found so far, with its duals kept in a box.
 //!
 //! It minimises the largest shortage λ of any job. In the dual, prices with a mean of 1 maximise
-//! their excess over what the known sets collect. Two more columns for each job confine its price.
+//! their excess over what the known sets collect. Equal jobs share a row and a price, and two
+//! more columns for each such kind confine that price.
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use sched_model::{Fractional, Instance, Interrupt};
+use sched_model::{Fractional, Instance, Interrupt, Job};
 
 use super::bins::{Bins, Configuration};
 use crate::clp::{Batch, INFINITY, Method, Model};
@@ -34,17 +35,18 @@ impl<'a> Master<'a> {
     pub fn new(bins: &'a Bins) -> Self {
         let mut model = Model::new();
         let mut rows = Batch::new();
-        (0..bins.jobs).for_each(|_| rows.push((bins.sign, INFINITY), 0.0, []));
+        let sizes = || bins.kinds.iter().map(|jobs| jobs.len() as f64);
+        sizes().for_each(|size| rows.push((bins.sign * size, INFINITY), 0.0, []));
         for class in &bins.classes {
             let copies = class.machines.len() as f64;
             rows.push((copies, copies), 0.0, []);
         }
         model.add_rows(&rows);
         let mut columns = Batch::new();
-        columns.push((-INFINITY, INFINITY), 0.0, (0..bins.jobs).map(|job| (job, 1.0)));
-        for job in 0..bins.jobs {
-            columns.push((0.0, INFINITY), 0.0, [(job, 1.0)]);
-            columns.push((0.0, INFINITY), 0.0, [(job, -1.0)]);
+        columns.push((-INFINITY, INFINITY), 0.0, sizes().enumerate());
+        for kind in 0..bins.kinds.len() {
+            columns.push((0.0, INFINITY), 0.0, [(kind, 1.0)]);
+            columns.push((0.0, INFINITY), 0.0, [(kind, -1.0)]);
         }
         model.add_columns(&columns);
         let capacity = CROWDED * rows.len();
@@ -52,15 +54,20 @@ impl<'a> Master<'a> {
     }
 
     fn first_set(&self) -> usize {
-        1 + 2 * self.bins.jobs
+        1 + 2 * self.bins.kinds.len()
     }
 
     /// Adds those of the sets that are new.
     pub fn add(&mut self, sets: impl IntoIterator<Item = Configuration>) {
         let mut columns = Batch::new();
         for set in sets.into_iter().filter(|set| self.known.insert(set.clone())) {
-            let jobs = set.jobs.iter().map(|job| (job.index(), self.bins.sign));
-            columns.push((0.0, INFINITY), 0.0, jobs.chain([(self.bins.jobs + set.class, 1.0)]));
+            let jobs =
+                set.kinds.iter().map(|&(kind, count)| (kind, self.bins.sign * f64::from(count)));
+            columns.push(
+                (0.0, INFINITY),
+                0.0,
+                jobs.chain([(self.bins.kinds.len() + set.class, 1.0)]),
+            );
             self.sets.push(set);
         }
         self.model.add_columns(&columns);
@@ -73,8 +80,16 @@ impl<'a> Master<'a> {
         radius: f64,
         interrupt: &Interrupt,
     ) -> Result<f64, LpError> {
-        let walls = centre.iter().flat_map(|price| [price + radius, (radius - price).min(0.0)]);
-        let mut costs: Vec<_> = [self.bins.jobs as f64].into_iter().chain(walls).collect();
+        let mean = |jobs: &Vec<usize>| {
+            jobs.iter().map(|&job| centre[job]).sum::<f64>() / jobs.len() as f64
+        };
+        let walls = self
+            .bins
+            .kinds
+            .iter()
+            .map(mean)
+            .flat_map(|price| [price + radius, (radius - price).min(0.0)]);
+        let mut costs: Vec<_> = [self.bins.jobs() as f64].into_iter().chain(walls).collect();
         costs.resize(self.first_set() + self.sets.len(), 0.0);
         self.model.set_costs(&costs);
         simplex::solve(&mut self.model, Method::Primal, interrupt)?;
@@ -82,13 +97,15 @@ impl<'a> Master<'a> {
     }
 
     pub fn prices(&self) -> Vec<f64> {
-        self.model.duals()[..self.bins.jobs].iter().map(|price| price.max(0.0)).collect()
+        let duals = self.model.duals();
+        self.bins.kind_of.iter().map(|&kind| duals[kind].max(0.0)).collect()
     }
 
     fn reduced_cost(&self, set: &Configuration) -> f64 {
         let duals = self.model.duals();
-        let price: f64 = set.jobs.iter().map(|job| duals[job.index()]).sum();
-        -self.bins.sign * price - duals[self.bins.jobs + set.class]
+        let price: f64 =
+            set.kinds.iter().map(|&(kind, count)| duals[kind] * f64::from(count)).sum();
+        -self.bins.sign * price - duals[self.bins.kinds.len() + set.class]
     }
 
     /// Whether the set would improve the last solution.
@@ -102,18 +119,25 @@ impl<'a> Master<'a> {
         self.sets.iter().zip(weights).filter(|&(_, weight)| weight > 0.0)
     }
 
+    /// For each kind in the set, the part of its jobs that the set holds.
+    fn parts(&self, set: &Configuration) -> impl Iterator<Item = (usize, f64)> {
+        set.kinds
+            .iter()
+            .map(|&(kind, count)| (kind, f64::from(count) / self.bins.kinds[kind].len() as f64))
+    }
+
     /// The most by which the last solution misses a job (makespan) or overuses one (max-min).
     pub fn shortage(&self) -> f64 {
-        let mut covered = vec![0.0; self.bins.jobs];
+        let mut covered = vec![0.0; self.bins.kinds.len()];
         for (set, weight) in self.mixture() {
-            set.jobs.iter().for_each(|job| covered[job.index()] += weight);
+            self.parts(set).for_each(|(kind, part)| covered[kind] += weight * part);
         }
         covered.iter().map(|covered| self.bins.sign * (1.0 - covered)).fold(0.0, f64::max)
     }
 
     /// Drops the dearest sets if there are many. None of them is in the basis.
     pub fn purge(&mut self) {
-        let rows = self.bins.jobs + self.bins.classes.len();
+        let rows = self.bins.kinds.len() + self.bins.classes.len();
         if self.sets.len() <= self.capacity {
             return;
         }
@@ -135,17 +159,17 @@ impl<'a> Master<'a> {
     /// Under makespan a job that is covered more than once gives up shares; under max-min one that
     /// is left over goes to the machine that values it most.
     pub fn project(&self, instance: &Instance) -> Fractional {
-        let mut rows = vec![BTreeMap::new(); self.bins.jobs];
+        let mut rows = vec![BTreeMap::new(); self.bins.kinds.len()];
         for (set, weight) in self.mixture() {
             let machines = &self.bins.classes[set.class].machines;
-            for job in &set.jobs {
-                *rows[job.index()].entry(set.class).or_insert(0.0) +=
-                    weight / machines.len() as f64;
+            for (kind, part) in self.parts(set) {
+                *rows[kind].entry(set.class).or_insert(0.0) +=
+                    weight * part / machines.len() as f64;
             }
         }
-        let row = |(job, classes): (_, BTreeMap<usize, f64>)| {
+        let row = |job: Job| {
             let mut shares = BTreeMap::new();
-            for (class, share) in classes {
+            for (&class, &share) in &rows[self.bins.kind_of[job.index()]] {
                 shares.extend(
                     self.bins.classes[class].machines.iter().map(|&machine| (machine, share)),
                 );
@@ -160,6 +184,6 @@ impl<'a> Master<'a> {
             let total: f64 = shares.values().sum();
             shares.into_iter().map(move |(machine, share)| (machine, share / total))
         };
-        instance.jobs().zip(rows).map(row).collect()
+        instance.jobs().map(row).collect()
     }
 }

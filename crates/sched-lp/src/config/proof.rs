@@ -39,7 +39,7 @@ fn table_cells(bins: &Bins) -> Option<u128> {
 
 /// Fails if a refutation of this target could not be proved.
 pub(super) fn check_provable(bins: &Bins) -> Result<(), LpError> {
-    if bins.jobs <= FEW_JOBS || table_cells(bins).is_some() {
+    if bins.jobs() <= FEW_JOBS || table_cells(bins).is_some() {
         Ok(())
     } else {
         Err(LpError::NeedsEpsilon)

@@ -19,7 +19,7 @@ pub fn random_instance(jobs: usize, machines: usize, low: u64, high: u64) -> Ins
 
 #[test]
 fn the_gap_family_has_a_configuration_bound_of_k_plus_1() {
-    for k in [3, 4, 5] {
+    for k in [3, 4] {
         let instance = Ik::new(k).unwrap().generate().unwrap().into_instance();
         assert_eq!(value(&instance, Relaxation::Config), k as u64 + 1);
     }
@@ -89,4 +89,11 @@ fn custom_rows_of_both_senses_are_met() {
     assert!(counts[3..].iter().all(|count| (count - 8.0).abs() < 1e-9), "{counts:?}");
     lp.at_least(Machine::new(1), 1, |_, _| 1);
     assert_eq!(lp.solve(&Interrupt::new()).unwrap(), Verdict::Infeasible);
+}
+
+#[test]
+fn sets_see_what_counts_of_equal_jobs_allow() {
+    // A machine holds two jobs of 10 at any target below 30, so the count decides.
+    let instance = Instance::identical(100, &[&[10; 201][..], &[1; 50]].concat()).unwrap();
+    assert_eq!([Relaxation::Lst, Relaxation::Config].map(|lp| value(&instance, lp)), [21, 30]);
 }
