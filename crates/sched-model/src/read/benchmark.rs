@@ -17,11 +17,13 @@ pub(super) fn detect(head: &str, extension: &str) -> Option<Format> {
     let sizes: Vec<u128> = words(lines.next()?).map(|w| w.parse().ok()).collect::<Option<_>>()?;
     let &([rows, columns] | [rows, columns, _]) = &sizes[..] else { return None };
     let widths: Vec<_> = lines.clone().take(2).map(|line| words(line).count() as u128).collect();
-    let copies = lines.clone().next_back().is_some_and(|line| words(line).all(|word| word == "1"));
+    let spaced = head.lines().nth(1).is_some_and(|line| line.trim().is_empty());
+    let is_few = |word: &str| word == "1" || spaced && word.parse::<u8>().is_ok();
+    let copies = lines.clone().next_back().is_some_and(|line| words(line).all(is_few));
     let like_spliddit = copies
         && widths.iter().all(|&width| width == columns)
         && lines.clone().count() as u128 - 1 == rows
-        && (columns != 2 || head.lines().nth(1).is_some_and(|line| line.trim().is_empty()));
+        && (columns > 2 || spaced);
     let numeric = lines.next()?.trim().parse::<f64>().is_ok();
     match widths[..] {
         _ if sizes.len() == 2 && (like_spliddit || extension == "instance") => {
@@ -52,11 +54,17 @@ impl Sizes {
 
     /// Refuses a table with a time for every pair, if that would be too many or none.
     fn dense(self) -> Result<Self> {
-        match self.jobs.saturating_mul(self.machines) {
-            0 => Err(ReadError::invalid(format!("{}, which is no instance", self.promise()))),
-            1..=limits::PAIRS => Ok(self),
-            _ => Err(past_limit(&self.promise(), "pairs", limits::PAIRS)),
+        if self.jobs.saturating_mul(self.machines) > limits::PAIRS {
+            return Err(past_limit(&self.promise(), "pairs", limits::PAIRS));
         }
+        self.nonempty()
+    }
+
+    fn nonempty(self) -> Result<Self> {
+        if self.jobs == 0 || self.machines == 0 {
+            return Err(ReadError::invalid(format!("{}, which is no instance", self.promise())));
+        }
+        Ok(self)
     }
 
     fn time(self, words: &mut Words) -> Result<Decimal> {
@@ -174,7 +182,8 @@ fn pcmax(words: &mut Words) -> Result<InstanceBuilder> {
         }
         words.advance()?;
     }
-    let sizes = Sizes::read(words)?;
+    let line = words.line();
+    let sizes = Sizes::read(words)?.nonempty().map_err(|error| error.on_line(line))?;
     let mut builder = InstanceBuilder::default();
     for _ in 0..sizes.jobs {
         builder.uniform_job("", sizes.time(words)?)?;

@@ -5,7 +5,7 @@ use super::escape::unescape;
 use super::long::note_twins;
 use super::row::Row;
 use super::totals::{TotalRows, Verdict};
-use super::vocabulary::Heading;
+use super::vocabulary::{Heading, words};
 use super::{Table, required_name};
 use crate::read::error::{ReadError, Result};
 use crate::read::index::NameIndex;
@@ -73,6 +73,15 @@ fn add_edge(
     Ok(())
 }
 
+/// What headings such as `target_time` say about the order of the times, if anything.
+fn second_end_comes_first(times: &[Column]) -> Option<bool> {
+    words(&times[0].heading).iter().find_map(|word| match Heading::of(word)? {
+        Heading::Source => Some(false),
+        Heading::Target => Some(true),
+        _ => None,
+    })
+}
+
 impl Layout {
     fn find(
         mut columns: Vec<Column>,
@@ -113,7 +122,7 @@ impl Layout {
             ));
         };
         note_skipped(&spare, "no machines or times", remarks);
-        if from.index > to.index {
+        if second_end_comes_first(&columns).unwrap_or(from.index > to.index) {
             columns.reverse();
         }
         let last = columns.last().expect("there is a column of times");

@@ -105,7 +105,7 @@ fn aligned(row: &Row, shape: &Shape) -> Row {
     let mut cells: Vec<_> = (0..row.len()).map(|column| row.get(column)).collect();
     // Above names, a first heading such as `job` is in its place, and the last one is missing.
     let in_place = Heading::is_beyond_doubt(row.get(0)) && !shape.numbered;
-    let has_row_names = (shape.named || shape.numbered) && !in_place;
+    let has_row_names = (shape.named || shape.numbered) && !in_place && !row.has_number();
     match cells.first().and_then(|first| first.strip_prefix('#')) {
         Some("") if cells.len() == shape.len + 1 => drop(cells.remove(0)),
         Some(rest) if !rest.is_empty() && cells.len() == shape.len => cells[0] = rest,
@@ -122,7 +122,11 @@ fn aligned(row: &Row, shape: &Shape) -> Row {
 fn reads_as_header(row: &Row, next: Option<&Row>, shape: &Shape) -> bool {
     let (lead, corner) = (row.lead(), row.get(shape.margin));
     let comment = lead.starts_with('#') && (row.len() != shape.len || lead.starts_with("# "));
-    if row.extent() < shape.extent || comment || lead.ends_with(':') && !shape.colons {
+    // Words right above the data head it even if they are too few, so that the mismatch is reported.
+    let on_data = next.is_some_and(|next| next.has_number() && !next.after_gap);
+    let covers =
+        row.extent() >= shape.extent || on_data && row.filled().count() > 1 && !row.has_number();
+    if !covers || comment || lead.ends_with(':') && !shape.colons {
         return false;
     }
     let rest: Vec<_> = row.filled().filter(|&(column, _)| column > shape.margin).collect();
@@ -132,7 +136,7 @@ fn reads_as_header(row: &Row, next: Option<&Row>, shape: &Shape) -> bool {
     }
     if Heading::is_beyond_doubt(corner) {
         // `task,30` may well be the first entry of a list.
-        let numbers_machines = rest.len() > 1 || ["0", "1"].contains(&rest[0].1);
+        let numbers_machines = rest.len() > 1 || corner == "job" || ["0", "1"].contains(&rest[0].1);
         return numbers_machines || !row.has_number();
     }
     let named = row.filled().any(|(_, cell)| Heading::of(cell).is_some()) || corner.is_empty();
@@ -157,7 +161,12 @@ fn reads_as_header(row: &Row, next: Option<&Row>, shape: &Shape) -> bool {
 /// Whether a text may be a number gone wrong.
 pub(super) fn is_mistyped(cell: &str) -> bool {
     let rest = cell.trim_start_matches(['$', '€', '£', '~', '<', '>', '-', '+', '.', ' ']);
-    rest.starts_with(char::is_numeric) || cell.starts_with('=')
+    rest.starts_with(char::is_numeric) || cell.starts_with('=') || is_error_value(cell)
+}
+
+/// Whether a text is what a spreadsheet shows for a formula that failed, in any language.
+fn is_error_value(cell: &str) -> bool {
+    cell.starts_with('#') && cell.ends_with(['!', '?']) || cell.starts_with("Err:")
 }
 
 /// Whether a row above the data is clearly no part of it.

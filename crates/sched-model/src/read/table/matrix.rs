@@ -44,6 +44,17 @@ impl Matrix {
         if options.format != Some(Format::Wide) && !options.transpose {
             matrix.pick_time_column(options, remarks).map_err(|error| table.at_header(error))?;
         }
+        if let [first, second, ..] = &matrix.times[..]
+            && table.rows.sample().len() > FEWEST_ROWS
+            && matrix.names.is_some()
+            && first.counts(table.rows.sample())
+            && !are_siblings(&first.heading, &second.heading)
+        {
+            let (title, flag) = (first.title(), first.ignore_flag());
+            remarks.note(format!(
+                "{title} counts upwards and was read as times; if it holds ids, give {flag}"
+            ));
+        }
         Ok(matrix)
     }
 

@@ -234,8 +234,6 @@ fn is_comment(row: &Row) -> bool {
     let first = row.get(0);
     first.starts_with('#')
         && (first == "#" || row.len() == 1 || first.starts_with("# ") && !row.has_number())
-        && number::classify(first) == number::Content::Text
-        && !matches!(first, "#REF!" | "#VALUE!" | "#DIV/0!" | "#NAME?" | "#NUM!")
 }
 
 /// The value that occurs most often; of several, the largest.

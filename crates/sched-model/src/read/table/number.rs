@@ -103,6 +103,12 @@ impl Numbers {
     }
 
     fn unusual_time(&mut self, cell: &str, mark: Option<DecimalMark>) -> Result<Decimal> {
+        if cell.starts_with('=') {
+            return Err(ReadError::invalid(format!(
+                "{} is a formula without its value; save the file from a spreadsheet program",
+                quote(cell)
+            )));
+        }
         let mark = match mark {
             None if cell.contains(['.', ',']) => self.settle(cell)?,
             mark => mark.unwrap_or(Point),

@@ -145,9 +145,13 @@ impl Summary {
     }
 }
 
-/// Whether two names differ only in a number, as `j1` and `j2` do.
+/// Whether two names are of one series, as `j9` and `j10` are, or `oven A` and `oven B`.
 pub(super) fn are_siblings(name: &str, other: &str) -> bool {
-    let stem = |name| str::trim_end_matches(name, |c: char| c.is_ascii_digit());
-    let numbered = |name| stem(name).len() < name.len();
-    numbered(name) && numbered(other) && stem(name) == stem(other)
+    fn stem(name: &str) -> Option<&str> {
+        let before_letter = name.strip_suffix(|c: char| c.is_ascii_alphabetic());
+        let before_letter = before_letter.filter(|rest| !rest.ends_with(char::is_alphanumeric));
+        let before_number = name.trim_end_matches(|c: char| c.is_ascii_digit());
+        before_letter.or((before_number.len() < name.len()).then_some(before_number))
+    }
+    stem(name).is_some() && stem(name) == stem(other)
 }

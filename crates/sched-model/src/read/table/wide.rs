@@ -88,7 +88,7 @@ impl Grid<'_, '_, '_> {
         if !self.options.has_machines()
             && time.kind.is_none()
             && !time.heading.is_empty()
-            && time.numbers > 0
+            && !time.is_text()
         {
             return Err(ReadError::ambiguous(format!(
                 "a list of jobs needs --machines N or --machine-table FILE; if {} is the only \

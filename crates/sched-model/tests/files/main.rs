@@ -1,0 +1,64 @@
+//! Reading and writing instances. Each test is a file and what it must give.
+
+mod benchmarks;
+mod constraints;
+mod doubts;
+mod json;
+mod limits;
+mod properties;
+mod tables;
+#[cfg(feature = "workbooks")]
+mod workbooks;
+mod writing;
+
+use sched_model::Instance;
+use sched_model::read::{self, ErrorKind, Loaded, Options, ReadError};
+
+fn load(file: impl AsRef<[u8]>, options: &Options) -> Result<Loaded, ReadError> {
+    read::read(file.as_ref(), "file", options)
+}
+
+/// The instance as `job: machine=time …; job: …`.
+fn show(instance: &Instance) -> String {
+    let job = |job| {
+        let time =
+            |(on, time)| format!(" {}={}", instance.machine_name(on), instance.decimal(time));
+        format!("{}:{}", instance.job_name(job), instance.times(job).map(time).collect::<String>())
+    };
+    instance.jobs().map(job).collect::<Vec<_>>().join("; ")
+}
+
+#[track_caller]
+fn reads(file: impl AsRef<[u8]>, options: &Options, expected: &str) -> Loaded {
+    let text = String::from_utf8_lossy(file.as_ref());
+    let loaded = load(&file, options).unwrap_or_else(|error| panic!("{error}\nin {text:.400}"));
+    assert_eq!(show(&loaded.instance), expected, "in {text:.400}");
+    loaded
+}
+
+#[track_caller]
+fn refuses(file: impl AsRef<[u8]>, options: &Options, kind: ErrorKind, mention: &str) {
+    let text = String::from_utf8_lossy(file.as_ref());
+    match load(&file, options) {
+        Ok(loaded) => panic!("read {:.400}\nfrom {text:.400}", show(&loaded.instance)),
+        Err(error) => assert!(
+            error.kind() == kind && error.to_string().contains(mention),
+            "{:?}: {error}\nin {text:.400}",
+            error.kind()
+        ),
+    }
+}
+
+#[track_caller]
+fn notes(loaded: &Loaded, mention: &str) {
+    assert!(loaded.notes.iter().any(|note| note.contains(mention)), "{:?}", loaded.notes);
+}
+
+fn plain() -> Options {
+    Options::new()
+}
+
+/// For a list, with one machine so that [`show`] stays short.
+fn one_machine() -> Options {
+    Options::new().machines(1)
+}

@@ -1,0 +1,128 @@
+//! Workbooks built here from their XML, so that each test shows what is in its file.
+
+use std::io::{Cursor, Write};
+
+use sched_model::read::ErrorKind::{Ambiguous, Invalid, PastLimit};
+use zip::write::SimpleFileOptions;
+
+use super::*;
+
+fn archive(parts: &[(&str, String)]) -> Vec<u8> {
+    let mut zip = zip::ZipWriter::new(Cursor::new(Vec::new()));
+    for (name, content) in parts {
+        zip.start_file(*name, SimpleFileOptions::default()).unwrap();
+        zip.write_all(content.as_bytes()).unwrap();
+    }
+    zip.finish().unwrap().into_inner()
+}
+
+/// Each sheet is `A1=text B1=2.5 …`; `t`, `d` and `f` before `=` mark a time, a date and a formula.
+fn xlsx(sheets: &[&str]) -> Vec<u8> {
+    const RELATION: &str = "http://schemas.openxmlformats.org/officeDocument/2006/relationships";
+    let cell = |cell: &str| match cell.split_once('=').unwrap() {
+        (at, value) if at.ends_with('t') => {
+            format!(r#"<c r="{}" s="1"><v>{value}</v></c>"#, &at[..2])
+        }
+        (at, value) if at.ends_with('d') => {
+            format!(r#"<c r="{}" s="2"><v>{value}</v></c>"#, &at[..2])
+        }
+        (at, value) if at.ends_with('f') => {
+            format!(r#"<c r="{}"><f>{value}</f><v/></c>"#, &at[..2])
+        }
+        (at, value) if value.parse::<f64>().is_ok() => format!(r#"<c r="{at}"><v>{value}</v></c>"#),
+        (at, value) => format!(r#"<c r="{at}" t="inlineStr"><is><t>{value}</t></is></c>"#),
+    };
+    let each = |entry: &dyn Fn(usize) -> String| (1..=sheets.len()).map(entry).collect::<String>();
+    let listed = each(&|n| format!(r#"<sheet name="Week {n}" sheetId="{n}" r:id="r{n}"/>"#));
+    let linked = each(&|n| {
+        format!(
+            r#"<Relationship Id="r{n}" Type="{RELATION}/worksheet" Target="worksheets/{n}.xml"/>"#
+        )
+    });
+    let root = format!(
+        r#"<Relationship Id="r" Type="{RELATION}/officeDocument" Target="xl/workbook.xml"/>"#
+    );
+    let styles = r#"<styleSheet><cellXfs><xf numFmtId="0"/><xf numFmtId="21"/><xf numFmtId="14"/></cellXfs></styleSheet>"#;
+    let mut parts = vec![
+        ("_rels/.rels", format!("<Relationships>{root}</Relationships>")),
+        (
+            "xl/workbook.xml",
+            format!(r#"<workbook xmlns:r="{RELATION}"><sheets>{listed}</sheets></workbook>"#),
+        ),
+        ("xl/_rels/workbook.xml.rels", format!("<Relationships>{linked}</Relationships>")),
+        ("xl/styles.xml", styles.into()),
+    ];
+    for (name, sheet) in ["xl/worksheets/1.xml", "xl/worksheets/2.xml"].into_iter().zip(sheets) {
+        let cells: String = sheet.split_whitespace().map(cell).collect();
+        parts.push((
+            name,
+            format!("<worksheet><sheetData><row>{cells}</row></sheetData></worksheet>"),
+        ));
+    }
+    archive(&parts)
+}
+
+/// Each row is its number of repeats and its cells' attributes.
+fn ods(rows: &[(u32, &[&str])]) -> Vec<u8> {
+    let row = |(repeats, cells): &(u32, &[&str])| {
+        let cells: String =
+            cells.iter().map(|cell| format!("<table:table-cell {cell}/>")).collect();
+        format!(
+            r#"<table:table-row table:number-rows-repeated="{repeats}">{cells}</table:table-row>"#
+        )
+    };
+    let rows: String = rows.iter().map(row).collect();
+    archive(&[
+        ("mimetype", "application/vnd.oasis.opendocument.spreadsheet".into()),
+        ("META-INF/manifest.xml", "<manifest:manifest/>".into()),
+        ("content.xml", format!(r#"<table:table table:name="One">{rows}</table:table>"#)),
+    ])
+}
+
+#[test]
+fn cells_of_every_type() {
+    let sheet = "B1=Plan B3=job C3=a D3=b B4=7 C4=1.234 D4=0.30000000000000004 \
+        B5=lid C5t=0.045486111111111109 B6=foot C6=1,5 D6t=1.5 B7=Total C7f=SUM(C4:C6)";
+    reads(xlsx(&[sheet]), &plain(), "7: a=1.234 b=0.3; lid: a=3930; foot: a=1.5 b=129600");
+    let text = |text| format!(r#"office:string-value="{text}""#);
+    let file = ods(&[
+        (1, &[&text("job"), &text("a"), &text("b"), r#"table:number-columns-repeated="16000""#]),
+        (1, &[&text("case"), r#"office:value="2.5" table:number-columns-repeated="2""#]),
+        (1, &[&text("lid"), "", r#"office:time-value="PT01H05M30.5S""#]),
+        (1_000_000, &[r#"table:number-columns-repeated="16003""#]),
+    ]);
+    reads(file, &plain(), "case: a=2.5 b=2.5; lid: b=3930.5");
+}
+
+#[test]
+fn dates_and_formulas_without_values_are_no_times() {
+    let sheet = |cell| xlsx(&[&format!("A1=job B1=a C1=b A2=j B2=1 {cell}")]);
+    refuses(sheet("C2d=45414"), &plain(), Invalid, "line 2, column 3 (\"b\"): \"2024-05-02\"");
+    refuses(sheet("C2f=B2*2"), &plain(), Invalid, "\"=B2*2\" is a formula");
+}
+
+#[test]
+fn a_second_sheet_needs_a_choice() {
+    let file = xlsx(&["A1=3", "A1=4"]);
+    refuses(&file, &one_machine(), Ambiguous, "\"Week 1\", \"Week 2\"; pick one with --sheet");
+    reads(&file, &one_machine().sheet("week 2"), "1: 1=4");
+    refuses(&file, &one_machine().sheet("Week 3"), Invalid, "no sheet \"Week 3\"");
+    reads(xlsx(&["", "A1=4"]), &one_machine(), "1: 1=4");
+}
+
+#[test]
+fn small_files_that_grow_huge_are_refused() {
+    let repeated =
+        ods(&[(1_000_000, &[r#"office:value="1" table:number-columns-repeated="16000""#])]);
+    refuses(repeated, &plain(), PastLimit, "cells in a workbook");
+    let long_text = format!(r#"office:string-value="{}""#, "x".repeat(30_000));
+    refuses(ods(&[(1_000_000, &[&long_text])]), &plain(), PastLimit, "unpacked workbook");
+    let far: String = (1..400).map(|row| format!("XFD{row}=1 ")).collect();
+    refuses(xlsx(&[&far]), &plain(), PastLimit, "cells in a workbook");
+
+    let mut file = xlsx(&["A1=3"]);
+    let directory = file.windows(4).position(|bytes| bytes == b"PK\x01\x02").unwrap();
+    file[directory + 24..][..4].copy_from_slice(&3_000_000_000u32.to_le_bytes());
+    refuses(&file, &plain(), PastLimit, "268435456 bytes in an unpacked workbook");
+    refuses(&file[..directory], &plain(), Invalid, "not a sound");
+}
