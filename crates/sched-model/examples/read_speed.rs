@@ -2,10 +2,12 @@
 //!
 //! - `read_speed make FOLDER` writes the large tables.
 //! - `read_speed csv FILE` only splits a file into records.
+//! - `read_speed floats FILE` also parses each cell as a float.
 //! - `read_speed read FILE [MACHINES]` reads it as an instance.
 
 use std::error::Error;
 use std::fs::File;
+use std::hint::black_box;
 use std::io::{BufWriter, Write};
 use std::path::Path;
 
@@ -18,10 +20,16 @@ fn main() -> Result {
     let arguments: Vec<_> = std::env::args().skip(1).collect();
     match &arguments.iter().map(String::as_str).collect::<Vec<_>>()[..] {
         ["make", folder] => make(Path::new(folder)),
-        ["csv", file] => split(file),
+        ["csv", file] => split(file, |record| record.len()),
+        ["floats", file] => split(file, |record| {
+            record.iter().filter_map(|cell| cell.parse::<f64>().ok()).map(black_box).count()
+        }),
         ["read", file] => read(file, Options::new()),
         ["read", file, machines] => read(file, Options::new().machines(machines.parse()?)),
-        _ => Err("usage: read_speed make FOLDER | csv FILE | read FILE [MACHINES]".into()),
+        _ => {
+            Err("usage: read_speed make FOLDER | csv FILE | floats FILE | read FILE [MACHINES]"
+                .into())
+        }
     }
 }
 
@@ -52,11 +60,11 @@ fn make(folder: &Path) -> Result {
     Ok([long, wide, list].iter_mut().try_for_each(Write::flush)?)
 }
 
-fn split(file: &str) -> Result {
+fn split(file: &str, count: impl Fn(&csv::StringRecord) -> usize) -> Result {
     let (mut reader, mut record) = (csv::Reader::from_path(file)?, csv::StringRecord::new());
     let mut cells = 0;
     while reader.read_record(&mut record)? {
-        cells += record.len();
+        cells += count(&record);
     }
     println!("{cells} cells");
     Ok(())

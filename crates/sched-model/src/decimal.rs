@@ -70,7 +70,7 @@ impl Decimal {
     }
 
     /// Reads up to 18 bytes of digits, perhaps with `mark` among them: the usual time, fast.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn parse_short(text: &[u8], mark: Option<u8>) -> Option<Self> {
         if text.is_empty() || text.len() > FRACTION_PLACES as usize {
             return None;
@@ -90,10 +90,12 @@ impl Decimal {
     }
 
     /// This number × 10^`places`, rounded half up.
+    #[inline]
     pub(crate) fn scaled(self, places: u32) -> u128 {
-        let step = 10u64.pow(FRACTION_PLACES - places);
+        let (step, scale) =
+            (PLACE_VALUES[places as usize], PLACE_VALUES[(FRACTION_PLACES - places) as usize]);
         let fraction = (self.fraction + step / 2) / step;
-        u128::from(self.whole) * u128::from(10u64.pow(places)) + u128::from(fraction)
+        u128::from(self.whole) * u128::from(scale) + u128::from(fraction)
     }
 }
 

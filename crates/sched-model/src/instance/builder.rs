@@ -81,11 +81,14 @@ impl InstanceBuilder {
     ) -> Result<Job, BuildError> {
         self.row.clear();
         self.row.extend(times.into_iter().map(|(machine, time)| (machine, time.into())));
-        self.row.sort_unstable_by_key(|&(machine, _)| machine);
+        let in_order = self.row.is_sorted_by(|a, b| a.0 < b.0);
+        if !in_order {
+            self.row.sort_unstable_by_key(|&(machine, _)| machine);
+        }
         if let Some(&(last, _)) = self.row.last() {
             self.known(last)?;
         }
-        if let Some(pair) = self.row.windows(2).find(|pair| pair[0].0 == pair[1].0) {
+        if !in_order && let Some(pair) = self.row.windows(2).find(|pair| pair[0].0 == pair[1].0) {
             let number = (self.job_count() + 1).to_string();
             return Err(BuildError::RepeatedPair {
                 job: if name.is_empty() { number } else { name.into() },
@@ -106,10 +109,8 @@ impl InstanceBuilder {
         within(self.job_count() + 1, limits::JOBS, "jobs")?;
         within(self.entry_machines.len() + self.row.len(), limits::PAIRS, "pairs")?;
         within(name.len(), limits::NAME_BYTES, "bytes in a name")?;
-        for &(machine, time) in &self.row {
-            self.entry_machines.push(machine);
-            self.entry_times.push(time);
-        }
+        self.entry_machines.extend(self.row.iter().map(|&(machine, _)| machine));
+        self.entry_times.extend(self.row.iter().map(|&(_, time)| time));
         self.row_ends.push(self.entry_machines.len() as u32);
         self.job_names.push(name);
         Ok(Job::new(self.job_count() - 1))
@@ -251,11 +252,16 @@ impl InstanceBuilder {
     }
 
     fn places_that_fit(&self, wanted: u32) -> Result<u32, BuildError> {
+        let load = self.initial_loads.iter().copied().max().unwrap_or_default();
+        let ceiling = self.entry_times.ceiling().max(load).scaled(wanted);
+        if ceiling * (self.job_count() as u128 + 1) <= limits::TOTAL.into() {
+            return Ok(wanted);
+        }
         let longest = |job| self.entries(job).map(|entry| self.entry_times.get(entry)).max();
         let total = |places| -> u128 {
             (0..self.job_count())
                 .filter_map(longest)
-                .chain(self.initial_loads.iter().copied().max())
+                .chain([load])
                 .map(|time| time.scaled(places))
                 .sum()
         };

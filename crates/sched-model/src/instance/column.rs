@@ -10,11 +10,21 @@ pub(super) struct DecimalColumn {
 impl DecimalColumn {
     #[inline]
     pub fn push(&mut self, number: Decimal) {
-        if number.fraction != 0 {
+        self.extend(std::iter::once(number));
+    }
+
+    #[inline]
+    pub fn extend(&mut self, numbers: impl Iterator<Item = Decimal> + Clone) {
+        if numbers.clone().any(|number| number.fraction != 0) {
             self.fractions.resize(self.wholes.len(), 0);
-            self.fractions.push(number.fraction);
+            self.fractions.extend(numbers.clone().map(|number| number.fraction));
         }
-        self.wholes.push(number.whole);
+        self.wholes.extend(numbers.map(|number| number.whole));
+    }
+
+    /// No number is larger than this.
+    pub fn ceiling(&self) -> Decimal {
+        self.wholes.iter().max().map_or(0, |whole| whole.saturating_add(1)).into()
     }
 
     #[inline]
@@ -34,7 +44,7 @@ impl DecimalColumn {
         self.wholes[index] = number.whole;
     }
 
-    /// The fractions up to the last that is not zero.
+    /// The fractions, perhaps without some that are zero.
     pub fn fractions(&self) -> &[u64] {
         &self.fractions
     }

@@ -18,6 +18,9 @@ impl Names {
     /// Adds a name; an empty one stands for the position, counted from 1.
     pub fn push(&mut self, name: &str) {
         self.count += 1;
+        if !name.is_empty() && self.ends.len() + 1 == self.count && self.count > 1 {
+            return self.store(name);
+        }
         let mut buffer = itoa::Buffer::new();
         let number = buffer.format(self.count);
         let name = if name.is_empty() { number } else { name };
@@ -50,6 +53,11 @@ impl Names {
     /// The positions of the first name that occurs twice.
     pub fn first_repeat(&self) -> Option<(usize, usize)> {
         let hash = |index| xxhash_rust::xxh3::xxh3_64(self.get(index).as_bytes());
+        let mut hashes: Vec<_> = (0..self.ends.len()).map(hash).collect();
+        hashes.sort_unstable();
+        if hashes.is_sorted_by(|a, b| a < b) {
+            return None;
+        }
         let mut order: Vec<_> = (0..self.ends.len()).map(|index| (hash(index), index)).collect();
         order.sort_unstable_by(|a, b| {
             a.0.cmp(&b.0).then_with(|| (self.get(a.1), a.1).cmp(&(self.get(b.1), b.1)))

@@ -56,10 +56,16 @@ impl PairList {
         let (mut row_ends, origins) = self.group_by_job();
         let (mut start, mut written, mut row) = (0, 0, Vec::new());
         for (job, row_end) in row_ends.iter_mut().enumerate() {
+            let end = *row_end as usize;
+            let in_place = written == start
+                && self.machines[start..end].is_sorted_by(|a, b| a < b)
+                && (start..end).all(|at| self.times.get(at).whole != FORBIDDEN);
+            if in_place {
+                (start, written) = (end, end);
+                continue;
+            }
             row.clear();
-            row.extend(
-                (start..*row_end as usize).map(|at| (self.machines[at], at, self.times.get(at))),
-            );
+            row.extend((start..end).map(|at| (self.machines[at], at, self.times.get(at))));
             row.sort_unstable_by_key(|&(machine, at, _)| (machine, at));
             if let Some(pair) = row.windows(2).find(|pair| pair[0].0 == pair[1].0) {
                 let entries =
@@ -71,7 +77,7 @@ impl PairList {
                 self.times.set(written, time);
                 written += 1;
             }
-            start = std::mem::replace(row_end, written as u32) as usize;
+            (start, *row_end) = (end, written as u32);
         }
         self.machines.truncate(written);
         self.times.truncate(written);

@@ -9,15 +9,33 @@ use hashbrown::{DefaultHashBuilder, HashTable};
 pub(super) struct NameIndex {
     text: String,
     ends: Vec<usize>,
-    /// Each name's number, with 32 bits of its hash so that growing reads no names.
-    table: HashTable<(u32, u32)>,
+    table: HashTable<Entry>,
     hasher: DefaultHashBuilder,
-    latest: usize,
+    latest: Option<Entry>,
 }
 
-/// The table takes its slot from the low bits of a hash and its tag from the high ones.
-fn spread(hash: u32) -> u64 {
-    u64::from(hash) << 32 | u64::from(hash)
+#[derive(Clone, Copy, Debug)]
+struct Entry {
+    key: Key,
+    index: u32,
+}
+
+/// A short name itself, or the hash of a long one, so that most look-ups compare no text.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+struct Key(u64);
+
+impl Key {
+    /// Marks a hash. A short name has a 1 bit above its bytes, and never this one.
+    const HASHED: u64 = 1 << 63;
+
+    #[inline]
+    fn of(name: &str, hasher: &DefaultHashBuilder) -> Self {
+        if name.len() < size_of::<Self>() {
+            Self(name.bytes().fold(1, |key, byte| key << 8 | u64::from(byte)))
+        } else {
+            Self(hasher.hash_one(name) | Self::HASHED)
+        }
+    }
 }
 
 impl NameIndex {
@@ -25,44 +43,48 @@ impl NameIndex {
         self.ends.len()
     }
 
-    #[inline]
     pub fn name(&self, index: usize) -> &str {
         let start = index.checked_sub(1).map_or(0, |before| self.ends[before]);
         &self.text[start..self.ends[index]]
     }
 
-    #[inline]
     pub fn find(&self, name: &str) -> Option<usize> {
-        let hash = self.hasher.hash_one(name) as u32;
-        let same =
-            |&(index, stored): &(u32, u32)| stored == hash && self.name(index as usize) == name;
-        self.table.find(spread(hash), same).map(|&(index, _)| index as usize)
+        self.entry(Key::of(name, &self.hasher), name).map(|entry| entry.index as usize)
+    }
+
+    #[inline(always)]
+    fn entry(&self, key: Key, name: &str) -> Option<Entry> {
+        let same = |entry: &Entry| {
+            entry.key == key && (key.0 < Key::HASHED || self.name(entry.index as usize) == name)
+        };
+        // Rows are mostly grouped by one of their names.
+        self.latest
+            .filter(same)
+            .or_else(|| self.table.find(self.hasher.hash_one(key), same).copied())
     }
 
     /// The name's number. A new name gets the next one, once `admit` has accepted it.
-    #[inline]
+    #[inline(always)]
     pub fn intern<T, E>(
         &mut self,
         name: &str,
         admit: impl FnOnce() -> Result<T, E>,
     ) -> Result<usize, E> {
-        // Rows are mostly grouped by one of their names.
-        if self.latest < self.len() && self.name(self.latest) == name {
-            return Ok(self.latest);
+        self.latest = self.entry(Key::of(name, &self.hasher), name);
+        match self.latest {
+            Some(entry) => Ok(entry.index as usize),
+            None => admit().map(|_| self.push(name)),
         }
-        self.latest = match self.find(name) {
-            Some(index) => index,
-            None => admit().map(|_| self.push(name))?,
-        };
-        Ok(self.latest)
     }
 
     /// Gives a name the next number.
     pub fn push(&mut self, name: &str) -> usize {
-        let (index, hash) = (self.len(), self.hasher.hash_one(name) as u32);
-        self.table.insert_unique(spread(hash), (index as u32, hash), |&(_, hash)| spread(hash));
+        let entry = Entry { key: Key::of(name, &self.hasher), index: self.len() as u32 };
+        let hash = |entry: &Entry| self.hasher.hash_one(entry.key);
+        self.table.insert_unique(hash(&entry), entry, hash);
+        self.latest = Some(entry);
         self.text.push_str(name);
         self.ends.push(self.text.len());
-        index
+        entry.index as usize
     }
 }

@@ -5,6 +5,7 @@ use std::cmp::Reverse;
 use super::number::{Content, classify};
 use super::row::Row;
 use super::split::{Delimiter, Split, split_row};
+use super::vocabulary::Heading;
 use super::{Purpose, most_common};
 use crate::read::error::{ReadError, Result};
 use crate::read::text::Text;
@@ -87,9 +88,9 @@ fn first_rows(text: &Text, delimiter: Delimiter) -> Vec<Row> {
     rows
 }
 
-/// How well rows make a table: how many have one width and a number, with the row above them;
-/// then how few cells look cut in the wrong place; then how many rows were split at all.
-fn fit(delimiter: Delimiter, rows: &[Row], purpose: Purpose) -> (usize, Reverse<usize>, usize) {
+/// How well rows make a table. In turn: whether they have a header with a usual heading, how many
+/// have one width and a number, how few cells look cut in the wrong place, how many split at all.
+fn fit(delimiter: Delimiter, rows: &[Row], purpose: Purpose) -> impl Ord + use<> {
     let one_column = delimiter == Delimiter::None;
     let is_data = |row: &&Row| match purpose {
         Purpose::Instance => (one_column || row.len() > 1) && row.has_number(),
@@ -101,6 +102,9 @@ fn fit(delimiter: Delimiter, rows: &[Row], purpose: Purpose) -> (usize, Reverse<
     let header = above.is_some_and(|row| {
         Some(row.len()) == width && !(one_column && row.lead().contains([',', ';', '\t', '|']))
     });
+    let has_heading = |row: &Row| {
+        Some(row.len()) == width && row.filled().any(|(_, cell)| Heading::of(cell).is_some())
+    };
     let torn = |&(column, cell): &(usize, &str)| {
         let has_digit = cell.bytes().any(|byte| byte.is_ascii_digit());
         cell.ends_with([',', ';']) || column > 0 && has_digit && classify(cell) == Content::Text
@@ -108,6 +112,7 @@ fn fit(delimiter: Delimiter, rows: &[Row], purpose: Purpose) -> (usize, Reverse<
     let data = rows.iter().filter(|row| fits(row));
     let split = rows.iter().filter(|row| row.len() > 1 && delimiter != Delimiter::Blanks).count();
     (
+        matches!(delimiter, Delimiter::Byte(_)) && above.or(rows.first()).is_some_and(has_heading),
         data.clone().count() + usize::from(header),
         Reverse(data.flat_map(Row::filled).filter(torn).count()),
         if width.is_none() { split } else { 0 },

@@ -27,10 +27,12 @@ fn is_reserved(name: &str) -> bool {
 /// The name that a cell stands for.
 #[inline]
 pub(in crate::read) fn unescape(cell: &str) -> &str {
-    match cell.strip_prefix('\'') {
-        Some(name) if is_unsafe(name) || is_reserved(name.trim_start_matches('\'')) => name,
-        _ => cell,
-    }
+    if cell.starts_with('\'') && is_escaped(&cell[1..]) { &cell[1..] } else { cell }
+}
+
+/// Whether an apostrophe before this text may have been put there by [`escape`].
+fn is_escaped(name: &str) -> bool {
+    is_unsafe(name) || is_reserved(name.trim_start_matches('\''))
 }
 
 /// The name as a cell, in quotes if need be. `in_instance` also escapes names such as `total`.

@@ -191,7 +191,7 @@ impl<'a, 'b> Table<'a, 'b> {
     }
 
     /// The time in a cell, or `None` if it forbids the pair.
-    #[inline]
+    #[inline(always)]
     fn time(&mut self, row: &Row, column: &Column) -> Result<Option<Decimal>> {
         self.numbers.time(row, column.index).map_err(|error| locate(error, row, column))
     }
@@ -217,7 +217,7 @@ fn locate(error: ReadError, row: &Row, column: &Column) -> ReadError {
 }
 
 /// The name in a cell, which must not be empty.
-#[inline]
+#[inline(always)]
 fn required_name<'a>(row: &'a Row, column: &Column, what: &str) -> Result<&'a str> {
     match escape::unescape(row.get(column.index)) {
         "" => {
@@ -231,9 +231,9 @@ fn required_name<'a>(row: &'a Row, column: &Column, what: &str) -> Result<&'a st
 /// Whether a row is a comment. A job may be named `#1`, but then it has times.
 #[inline]
 fn is_comment(row: &Row) -> bool {
-    let first = row.get(0);
-    first.starts_with('#')
-        && (first == "#" || row.len() == 1 || first.starts_with("# ") && !row.has_number())
+    let first = || row.get(0);
+    row.bytes(0).starts_with(b"#")
+        && (first() == "#" || row.len() == 1 || first().starts_with("# ") && !row.has_number())
 }
 
 /// The value that occurs most often; of several, the largest.

@@ -91,18 +91,19 @@ impl Numbers {
     }
 
     /// The time in a cell, or `None` if it forbids the pair. An error has no place yet.
-    #[inline]
+    #[inline(always)]
     pub fn time(&mut self, row: &Row, column: usize) -> Result<Option<Decimal>> {
-        let (cell, typed) = (row.get(column), row.is_typed(column));
-        let mark = if typed { Some(Point) } else { self.mark };
-        match Decimal::parse_short(cell.as_bytes(), mark.map(DecimalMark::sign)) {
+        let mark = if row.is_typed(column) { Some(Point) } else { self.mark };
+        match Decimal::parse_short(row.bytes(column), mark.map(DecimalMark::sign)) {
             Some(time) => Ok(Some(time)),
-            None if cell.is_empty() || is_ban(cell) => Ok(None),
-            None => self.unusual_time(cell, mark).map(Some),
+            None => self.unusual_time(row.get(column), mark),
         }
     }
 
-    fn unusual_time(&mut self, cell: &str, mark: Option<DecimalMark>) -> Result<Decimal> {
+    fn unusual_time(&mut self, cell: &str, mark: Option<DecimalMark>) -> Result<Option<Decimal>> {
+        if cell.is_empty() || is_ban(cell) {
+            return Ok(None);
+        }
         if cell.starts_with('=') {
             return Err(ReadError::invalid(format!(
                 "{} is a formula without its value; save the file from a spreadsheet program",
@@ -132,7 +133,7 @@ impl Numbers {
             )));
         }
         self.seen_clock |= colons > 0;
-        Ok(time)
+        Ok(Some(time))
     }
 
     /// Picks the mark at the first cell that has one. If `1,234` or `1.234` is all that there is

@@ -33,6 +33,12 @@ impl Row {
         self.cells.get(column).map_or("", |cell| &self.text[cell.clone()])
     }
 
+    /// The same as bytes, which saves finding that the cell starts and ends on characters.
+    #[inline]
+    pub fn bytes(&self, column: usize) -> &[u8] {
+        self.cells.get(column).map_or(&[], |cell| &self.text.as_bytes()[cell.clone()])
+    }
+
     #[inline]
     pub fn is_typed(&self, column: usize) -> bool {
         self.typed.get(column) == Some(&true)
@@ -75,14 +81,16 @@ impl Row {
 }
 
 /// The range without stray blanks. An escaped name, which opens with `'`, keeps those at its end.
-#[inline]
+#[inline(always)]
 pub(super) fn trimmed(text: &str, range: Range<usize>) -> Range<usize> {
-    let bytes = &text.as_bytes()[range.clone()];
-    if bytes.first().is_none_or(u8::is_ascii_graphic)
-        && bytes.last().is_none_or(u8::is_ascii_graphic)
-    {
+    let is_plain = |at: usize| text.as_bytes()[at].is_ascii_graphic();
+    if range.is_empty() || is_plain(range.start) && is_plain(range.end - 1) {
         return range;
     }
+    trim_blanks(text, range)
+}
+
+fn trim_blanks(text: &str, range: Range<usize>) -> Range<usize> {
     let rest = text[range.clone()].trim_start_matches(is_blank);
     let start = range.end - rest.len();
     let escaped = super::escape::unescape(rest).len() < rest.len();

@@ -23,7 +23,7 @@ impl Tally {
 
     #[inline]
     pub fn add(&mut self, time: Decimal) {
-        let time = time.to_f64();
+        let time = approximate(time);
         self.sum += time;
         self.least = if time < self.least { time } else { self.least };
         self.most = if time > self.most { time } else { self.most };
@@ -46,8 +46,14 @@ impl Tally {
     /// Whether the time is the sum, with no allowance for rounding.
     #[inline]
     pub fn sums_to(&self, time: Decimal) -> bool {
-        (self.sum - time.to_f64()).abs() <= 1e-12 * self.sum
+        (self.sum - approximate(time)).abs() <= 1e-12 * self.sum
     }
+}
+
+/// Like [`Decimal::to_f64`] without its division, since this runs on every time of a table.
+#[inline]
+fn approximate(time: Decimal) -> f64 {
+    time.whole as f64 + time.fraction as i64 as f64 * 1e-18
 }
 
 /// Whether to skip a row or column whose name is that of a total.

@@ -111,7 +111,9 @@ impl Summary {
     /// Runs on every name of a table, so it turns most away at a glance.
     pub fn of(name: &str) -> Option<Self> {
         const LONGEST: usize = 32;
-        if name.len() > LONGEST || name.bytes().any(|b| b.is_ascii_digit() || b"'_/".contains(&b)) {
+        if name.len() > LONGEST
+            || name.bytes().rev().any(|b| b.is_ascii_digit() || b"'_/".contains(&b))
+        {
             return None;
         }
         let mut buffer = [0; LONGEST];
