@@ -51,6 +51,11 @@ impl PairList {
         Ok(())
     }
 
+    /// The indices of the job and the machine of each pair.
+    pub fn indices(&self) -> impl Iterator<Item = [usize; 2]> {
+        self.jobs.iter().zip(&self.machines).map(|(&job, machine)| [job as usize, machine.index()])
+    }
+
     /// Gives the jobs to a builder that has all their machines and no jobs yet.
     pub fn move_into(mut self, builder: &mut InstanceBuilder) -> Result<(), Repeat> {
         let (mut row_ends, origins) = self.group_by_job();

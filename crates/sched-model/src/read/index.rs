@@ -3,6 +3,7 @@
 use std::hash::BuildHasher;
 
 use hashbrown::{DefaultHashBuilder, HashTable};
+use unicode_normalization::UnicodeNormalization;
 
 /// All names share one buffer, so that a million of them cost a few allocations.
 #[derive(Debug, Default)]
@@ -77,6 +78,25 @@ impl NameIndex {
         }
     }
 
+    /// The first two names that differ only in letter case, a full stop or their Unicode form.
+    pub fn first_twins(&self) -> Option<[usize; 2]> {
+        let mut folded = String::new();
+        // Of two twins at least one changes by folding, so the others need no second table.
+        let mut changed = Self::default();
+        let mut origins = Vec::new();
+        (0..self.len()).find_map(|index| {
+            let name = self.name(index);
+            fold(name, &mut folded);
+            if folded == name {
+                return None;
+            }
+            let twin = self.find(&folded).or_else(|| Some(origins[changed.find(&folded)?]));
+            changed.push(&folded);
+            origins.push(index);
+            twin.map(|twin| [twin.min(index), twin.max(index)])
+        })
+    }
+
     /// Gives a name the next number.
     pub fn push(&mut self, name: &str) -> usize {
         let entry = Entry { key: Key::of(name, &self.hasher), index: self.len() as u32 };
@@ -86,5 +106,16 @@ impl NameIndex {
         self.text.push_str(name);
         self.ends.push(self.text.len());
         entry.index as usize
+    }
+}
+
+fn fold(name: &str, folded: &mut String) {
+    let name = name.strip_suffix('.').unwrap_or(name);
+    folded.clear();
+    if name.is_ascii() {
+        folded.push_str(name);
+        folded.make_ascii_lowercase();
+    } else {
+        folded.extend(name.nfkc().flat_map(char::to_lowercase));
     }
 }

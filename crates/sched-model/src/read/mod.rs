@@ -101,7 +101,7 @@ fn load(source: &mut dyn Read, name: &str, options: &Options) -> Result<Loaded> 
     let mut remarks = Remarks::default();
     let machines = options.machine_table.as_deref();
     let machines = machines.map(|path| machine_table(path, options, &mut remarks)).transpose()?;
-    let mut draft = with_content(source, options, |content| {
+    let mut draft = with_content(source, options, Purpose::Instance, |content| {
         draft(content, &extension(Path::new(name)), options, &mut remarks)
     })?;
     // An empty table is far more often a failed export than an instance.
@@ -200,7 +200,7 @@ fn with_rows<T>(
     purpose: Purpose,
     read: impl FnOnce(&mut Rows) -> Result<T>,
 ) -> Result<T> {
-    with_content(source, options, |content| match content {
+    with_content(source, options, purpose, |content| match content {
         Content::Text(text) => read(&mut Rows::of_text(text, options, purpose)?),
         Content::Sheet(mut rows) => read(&mut rows),
     })
@@ -210,6 +210,7 @@ fn with_rows<T>(
 fn with_content<T>(
     source: &mut dyn Read,
     options: &Options,
+    #[cfg_attr(not(feature = "workbooks"), expect(unused_variables))] purpose: Purpose,
     read: impl FnOnce(Content) -> Result<T>,
 ) -> Result<T> {
     let mut magic = Vec::new();
@@ -218,7 +219,7 @@ fn with_content<T>(
     let refusal = match magic[..] {
         #[cfg(feature = "workbooks")]
         [b'P', b'K', 3, 4] => {
-            let sheet = workbook::open(source, options.sheet.as_deref())?;
+            let sheet = workbook::open(source, options.sheet.as_deref(), purpose)?;
             return read(Content::Sheet(Rows::of_sheet(sheet)?));
         }
         #[cfg(not(feature = "workbooks"))]

@@ -153,11 +153,13 @@ impl<'a> Text<'a> {
             Err(error) if self.ended || error.error_len().is_some() => error.valid_up_to(),
             _ => self.chunk.len(),
         };
-        // A text with sound UTF-8 before its first fault is damaged, and no code page.
-        self.guessed = valid < self.chunk.len() && self.chunk[..valid].is_ascii();
+        // A text with sound UTF-8 beside its faults is damaged, and no code page.
+        let has_utf8 = self.chunk.utf8_chunks().any(|part| !part.valid().is_ascii());
+        let faulty = valid < self.chunk.len();
+        self.guessed = faulty && !has_utf8;
         // Western words seldom have three accents in a row; other scripts have little else.
         let foreign = self.chunk.windows(3).position(|run| run.iter().all(|byte| !byte.is_ascii()));
-        if let Some(offset) = foreign.filter(|_| self.guessed && !self.chunk.contains(&0)) {
+        if let Some(offset) = foreign.filter(|_| faulty && !self.chunk.contains(&0)) {
             let line = self.line_at(self.window.len()) + line_breaks(&self.chunk[..offset]);
             return Err(ReadError::ambiguous(
                 "the text is neither UTF-8 nor Western European; name its code page with \

@@ -125,3 +125,13 @@ fn a_column_that_may_be_no_machine() {
     refuses("job,a,b,\nj,5,6,11\n", &plain(), Ambiguous, "--ignore-column 4");
     refuses("job,machine,time,cost\nj,a,1,2\n", &plain(), Ambiguous, "--ignore-column \"cost\"");
 }
+
+#[test]
+fn names_that_look_alike() {
+    for rows in ["a,Mill,1\nb,mill,2", "LID,a,1\nLid,b,2", "é,a,1\ne\u{301},b,2"] {
+        let file = format!("job,machine,time\n{rows}");
+        refuses(&file, &plain(), Ambiguous, "--format long");
+        notes(&load(&file, &plain().format(Format::Long)).unwrap(), "look alike");
+    }
+    reads("job,machine,time\na,m,1\nA,m,2\n", &plain(), "a: m=1; A: m=2");
+}

@@ -41,6 +41,7 @@ fn titles_margins_and_empty_rows() {
         "Plan for week 12,,\n,,\nPart,lathe,mill\ncase,2.5,4\nlid,3,\n",
         "Exported:,2024-03-01\nRows:,2\njob,lathe,mill\ncase,2.5,4\nlid,3,\n",
         "Week;12;\n;;\nWerkstück;lathe;mill\ncase;2,5;4\nlid;3;\n",
+        "job,lathe,mill\n,[min],[min]\ncase,2.5,4\nlid,3,\n",
         ",Hall A,Hall B\njob,lathe,mill\ncase,2.5,4\nlid,3,\n",
         ",,,,\n,JOB,lathe,mill,\n,case,2.5,4,\n,lid,3,,\n",
         "# made by hand, twice\njob,lathe,mill\ncase,2.5,4\n# the small one\nlid,3,\n",
@@ -194,10 +195,6 @@ fn long_tables() {
     }
     reads("job,machine,time\n2,7,5\n1,3,6\n2,3,1\n", &plain(), "2: 7=5 3=1; 1: 3=6");
     reads("0 1 2\n0 2 5\n", &plain().format(Format::Long), "0: 1=2 2=5");
-    notes(
-        &reads("job,machine,time\na,Mill,1\nb,mill,2\n", &plain(), "a: Mill=1; b: mill=2"),
-        "case",
-    );
 }
 
 #[test]
@@ -235,6 +232,7 @@ fn faults_name_their_place() {
         ("j1,1O,2O\nj2,3,4\n", "line 1, column 2"),
         ("job,a,b\nj1,3 min,4\nj2,5 min,6\n", "\"3 min\" is not a number"),
         ("job,a,b\nj1,no,4\nj2,no,6\nj3,1,2\n", "\"no\" is not a number"),
+        ("job,a,b\n,min,h\nj1,1,2\nj2,1,2\n", "\"min\" is not a number"),
         ("job,a,b\nj1,#DIV/0!,4\n", "\"#DIV/0!\" is not a number"),
         ("job,a,b\nj1,1e30,4\n", "is too large"),
         ("job,a,b\nj1,0:61:00,4\n", "is not a number"),

@@ -107,7 +107,7 @@ fn a_second_sheet_needs_a_choice() {
     refuses(&file, &one_machine(), Ambiguous, "\"Week 1\", \"Week 2\"; pick one with --sheet");
     reads(&file, &one_machine().sheet("week 2"), "1: 1=4");
     refuses(&file, &one_machine().sheet("Week 3"), Invalid, "no sheet \"Week 3\"");
-    reads(xlsx(&["", "A1=4"]), &one_machine(), "1: 1=4");
+    notes(&reads(xlsx(&["A1=Welcome", "A1=4"]), &one_machine(), "1: 1=4"), "Week 2");
 }
 
 #[test]

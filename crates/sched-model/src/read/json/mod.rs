@@ -14,7 +14,7 @@ use node::{LineCounter, Member, Node};
 pub(super) fn detect(head: &str, extension: &str) -> bool {
     let mut marks = head.chars().filter(|c| !c.is_whitespace());
     match (marks.next(), marks.next()) {
-        (Some('{' | '['), _) if ["json", "test_durations"].contains(&extension) => true,
+        (Some('{' | '[' | '/' | '`'), _) if ["json", "test_durations"].contains(&extension) => true,
         (Some('{'), Some('"' | '}')) | (Some('['), Some('[' | '{' | ']' | '"')) => true,
         (Some('['), Some('0'..='9')) => !["csv", "tsv"].contains(&extension),
         _ => false,

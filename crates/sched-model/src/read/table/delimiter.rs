@@ -102,8 +102,11 @@ fn fit(delimiter: Delimiter, rows: &[Row], purpose: Purpose) -> impl Ord + use<>
     let header = above.is_some_and(|row| {
         Some(row.len()) == width && !(one_column && row.lead().contains([',', ';', '\t', '|']))
     });
+    let usual_width = width.or_else(|| most_common(rows.iter().map(Row::len)));
     let has_heading = |row: &Row| {
-        Some(row.len()) == width && row.filled().any(|(_, cell)| Heading::of(cell).is_some())
+        row.len() > 1
+            && Some(row.len()) == usual_width
+            && row.filled().any(|(_, cell)| Heading::of(cell).is_some())
     };
     let torn = |&(column, cell): &(usize, &str)| {
         let has_digit = cell.bytes().any(|byte| byte.is_ascii_digit());

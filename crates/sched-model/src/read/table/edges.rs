@@ -2,12 +2,12 @@
 
 use super::columns::{Column, note_skipped, take};
 use super::escape::unescape;
-use super::long::note_twins;
+
 use super::row::Row;
 use super::totals::{TotalRows, Verdict};
 use super::vocabulary::{Heading, words};
 use super::{Table, required_name};
-use crate::read::error::{ReadError, Result};
+use crate::read::error::{ReadError, Result, quote};
 use crate::read::index::NameIndex;
 use crate::read::{Draft, Format, Options, Remarks};
 use crate::{Decimal, InstanceBuilder, Machine};
@@ -47,7 +47,10 @@ pub(super) fn read(
         }
     }
     totals.describe(remarks);
-    note_twins(&machines, remarks);
+    if let Some(twins) = machines.first_twins() {
+        let [first, second] = twins.map(|twin| quote(machines.name(twin)));
+        remarks.note(format!("{first} and {second} look alike, and were read as two machines"));
+    }
     Ok(draft)
 }
 

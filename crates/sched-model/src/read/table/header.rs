@@ -3,7 +3,7 @@
 use super::most_common;
 use super::number::{Content, classify, integer};
 use super::row::Row;
-use super::vocabulary::{Heading, are_siblings};
+use super::vocabulary::{Heading, are_siblings, is_unit};
 use crate::read::error::{ReadError, Result};
 use crate::read::{Format, Options};
 
@@ -81,7 +81,7 @@ fn find_worded(rows: &[Row], shape: &Shape) -> Option<Start> {
                 || narrower && (known > 0 || row.after_gap || stray.len() != row.len())
         };
         let may_follow = |(rank, _): &((usize, _, _), _)| rank.0 == 0 && row.after_gap;
-        let eligible = !row.has_number() || best.as_ref().is_none_or(may_follow);
+        let eligible = !row.has_number() && !is_units(row) || best.as_ref().is_none_or(may_follow);
         if eligible
             && reads_as_header(&header, rows.get(index + 1), shape)
             && strays.iter().all(clear_of)
@@ -156,6 +156,16 @@ fn reads_as_header(row: &Row, next: Option<&Row>, shape: &Shape) -> bool {
     rest.iter().all(|&(_, cell)| is_name(cell))
         && (rest.iter().any(|&(_, cell)| is_text(cell)) || lone_x)
         && (corner.is_empty() || !mistyped)
+}
+
+/// Whether a row below the header only gives one unit, or placeholders in place of units.
+pub(super) fn is_units(row: &Row) -> bool {
+    let mut units = row.filled().filter(|(_, cell)| classify(cell) != Content::Ban);
+    let unit = units.clone().next().map(|(_, cell)| cell);
+    // A row of bans alone is a job that may go nowhere, unless its first cell is empty.
+    unit.map_or(row.get(0).is_empty(), is_unit)
+        && units.all(|(_, cell)| Some(cell) == unit)
+        && (row.get(0).is_empty() || row.filled().all(|(_, cell)| Some(cell) == unit))
 }
 
 /// Whether a text may be a number gone wrong.

@@ -1,6 +1,6 @@
 //! Tables with a row for each pair, in any order.
 
-use std::collections::HashMap;
+use std::collections::HashSet;
 
 use super::columns::{Column, note_skipped, take};
 use super::row::Row;
@@ -44,7 +44,7 @@ pub(super) fn read(
         lines.push(row.line);
     }
     totals.describe(remarks);
-    note_twins(&machines, remarks);
+    check_twins([&jobs, &machines], &pairs, options, remarks)?;
     pairs.move_into(&mut draft.builder).map_err(|repeat| {
         let [first, second] = repeat.entries.map(|entry| lines.get(entry).unwrap_or_default());
         let (job, machine) = (jobs.name(repeat.job.index()), machines.name(repeat.machine.index()));
@@ -122,14 +122,30 @@ fn find_columns(mut columns: Vec<Column>, remarks: &mut Remarks) -> Result<[Colu
     Ok(found)
 }
 
-/// Notes two machines whose names differ only in letter case, since one may be a slip.
-pub(super) fn note_twins(machines: &NameIndex, remarks: &mut Remarks) {
-    let mut seen = HashMap::new();
-    let mut names = (0..machines.len()).map(|index| machines.name(index));
-    if let Some((first, second)) = names.find_map(|n| Some((seen.insert(n.to_lowercase(), n)?, n)))
-    {
-        let (first, second) = (quote(first), quote(second));
-        remarks
-            .note(format!("{first} and {second} differ only in letter case, and are two machines"));
+/// Refuses two names that look alike, unless they share a partner and so are surely two.
+fn check_twins(
+    [jobs, machines]: [&NameIndex; 2],
+    pairs: &PairList,
+    options: &Options,
+    remarks: &mut Remarks,
+) -> Result<()> {
+    for (side, (what, names)) in [("jobs", jobs), ("machines", machines)].into_iter().enumerate() {
+        let Some(twins) = names.first_twins() else { continue };
+        let partners = |twin| {
+            pairs.indices().filter(move |pair| pair[side] == twin).map(move |pair| pair[1 - side])
+        };
+        let of_first: HashSet<_> = partners(twins[0]).collect();
+        if partners(twins[1]).any(|partner| of_first.contains(&partner)) {
+            continue;
+        }
+        let [first, second] = twins.map(|twin| quote(names.name(twin)));
+        if options.format.is_none() {
+            return Err(ReadError::ambiguous(format!(
+                "the {what} {first} and {second} may be one; spell them alike, or give --format \
+                 long if they are two"
+            )));
+        }
+        remarks.note(format!("{first} and {second} look alike, and were read as two {what}"));
     }
+    Ok(())
 }

@@ -147,6 +147,10 @@ impl<'a, 'b> Table<'a, 'b> {
         let header_line = start.header.as_ref().map(|header| header.line);
         remarks.detail(header_line.map_or("header: none".into(), |l| format!("header: line {l}")));
         rows.skip(start.titles + usize::from(start.header.is_some()));
+        if start.header.is_some() && rows.sample().first().is_some_and(header::is_units) {
+            remarks.note(format!("skipped the units on line {}", rows.sample()[0].line));
+            rows.skip(1);
+        }
         let (columns, open) = columns::survey(start.header.as_ref(), rows.sample(), options)?;
         let width = columns.last().map_or(0, |column| column.index + 1);
         let numbers = Numbers::new(options, rows.delimiter());

@@ -37,6 +37,12 @@ fn has(list: &str, word: &str) -> bool {
     list.split(' ').any(|entry| entry == word || entry == singular)
 }
 
+/// Whether a cell is a unit of time, such as `min` or `[s]`.
+pub(super) fn is_unit(cell: &str) -> bool {
+    const UNITS: &str = "s sec second ms millisecond min minute h hr hrs hour d day";
+    has(UNITS, &cell.trim_matches(['(', ')', '[', ']', '.']).to_lowercase())
+}
+
 /// The words of a heading in lower case, whether it is `Job ID`, `job_id`, `jobId` or `jobid`.
 pub(super) fn words(heading: &str) -> Vec<String> {
     let lower = heading.to_lowercase();

@@ -10,7 +10,7 @@ use calamine::{Data, ExcelDateTime, Ods, Reader, SheetType, SheetVisible, Xlsx};
 
 use super::Remarks;
 use super::error::{ReadError, Result, quote};
-use super::table::Row;
+use super::table::{Purpose, Row};
 use crate::limits;
 
 /// The filled cells of one sheet, as text.
@@ -25,6 +25,9 @@ pub(super) struct Sheet {
     /// The cells up to the last filled one of each row, which bounds the work of reading.
     spanned: usize,
     has_durations: bool,
+    has_numbers: bool,
+    /// Whether the workbook has other sheets, with only words in them.
+    passed_over: bool,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -42,8 +45,8 @@ fn damaged(error: impl Display) -> ReadError {
     ))
 }
 
-/// Reads the sheet with this name, or the only one that has anything in it.
-pub(super) fn open(source: &mut dyn Read, wanted: Option<&str>) -> Result<Sheet> {
+/// Reads the sheet with this name, or the only one that has numbers in it.
+pub(super) fn open(source: &mut dyn Read, wanted: Option<&str>, purpose: Purpose) -> Result<Sheet> {
     let mut bytes = Vec::new();
     source
         .take(limits::WORKBOOK_BYTES as u64 + 1)
@@ -54,17 +57,18 @@ pub(super) fn open(source: &mut dyn Read, wanted: Option<&str>) -> Result<Sheet>
     if is_ods {
         let mut book = Ods::new(bytes).map_err(damaged)?;
         let sheets = book.sheets_metadata().to_vec();
-        choose(&sheets, wanted, |sheet| fill_from_ods(&mut book, sheet))
+        choose(&sheets, wanted, purpose, |sheet| fill_from_ods(&mut book, sheet))
     } else {
         let mut book = Xlsx::new(bytes).map_err(damaged)?;
         let sheets = book.sheets_metadata().to_vec();
-        choose(&sheets, wanted, |sheet| fill_from_xlsx(&mut book, sheet))
+        choose(&sheets, wanted, purpose, |sheet| fill_from_xlsx(&mut book, sheet))
     }
 }
 
 fn choose(
     sheets: &[calamine::Sheet],
     wanted: Option<&str>,
+    purpose: Purpose,
     mut fill: impl FnMut(&mut Sheet) -> Result<()>,
 ) -> Result<Sheet> {
     const SHOWN: usize = 10;
@@ -83,15 +87,32 @@ fn choose(
         let unknown = || format!("there is no sheet {}; the workbook has {names}", quote(wanted));
         return load(&found.ok_or_else(|| ReadError::invalid(unknown()))?.name);
     }
-    let mut chosen = None;
-    for sheet in sheets.iter().filter(|sheet| sheet.visible == SheetVisible::Visible) {
+    let visible: Vec<_> =
+        sheets.iter().filter(|sheet| sheet.visible == SheetVisible::Visible).collect();
+    if purpose == Purpose::Machines
+        && let Some(sheet) =
+            visible.iter().find(|sheet| sheet.name.to_lowercase().starts_with("machine"))
+    {
+        return load(&sheet.name);
+    }
+    let (mut chosen, mut wordy) = (None, None);
+    for sheet in &visible {
         let sheet = load(&sheet.name)?;
-        if !sheet.cells.is_empty() && chosen.replace(sheet).is_some() {
-            let cause = format!("the workbook has the sheets {names}; pick one with --sheet NAME");
-            return Err(ReadError::ambiguous(cause));
+        if !sheet.has_numbers {
+            wordy = wordy.or(Some(sheet).filter(|sheet| !sheet.cells.is_empty()));
+        } else if chosen.replace(sheet).is_some() {
+            let remedy = match purpose {
+                Purpose::Instance => "pick one with --sheet NAME",
+                _ => "call the one to read \"machines\", or save it by itself",
+            };
+            return Err(ReadError::ambiguous(format!(
+                "the workbook has the sheets {names}; {remedy}"
+            )));
         }
     }
-    chosen.ok_or_else(|| ReadError::invalid("the workbook is empty"))
+    let passed_over = chosen.is_some() && wordy.is_some();
+    let sheet = chosen.or(wordy).ok_or_else(|| ReadError::invalid("the workbook is empty"))?;
+    Ok(Sheet { passed_over, ..sheet })
 }
 
 /// Goes cell by cell, since a grid from the first to the last could be billions of cells.
@@ -143,6 +164,8 @@ impl Sheet {
             last.filter(|last| last.row == row).map_or(0, |last| last.column as usize + 1);
         self.spanned += column as usize + 1 - reached;
         self.text.push_str(&text);
+        self.has_numbers |=
+            text.trim().bytes().all(|byte| byte.is_ascii_digit() || b".,:".contains(&byte));
         size::within(self.spanned, self.text.len())?;
         self.cells.push_back(Cell { row, column, end: self.text.len() as u32, typed });
         Ok(())
@@ -166,6 +189,9 @@ impl Sheet {
 
     pub fn describe(&self, remarks: &mut Remarks) {
         remarks.detail(format!("sheet: {}", quote(&self.name)));
+        if self.passed_over {
+            remarks.note(format!("read the sheet {}, as no other has numbers", quote(&self.name)));
+        }
         if self.has_durations {
             remarks.detail("durations: counted in seconds");
         }
