@@ -150,7 +150,8 @@ impl Input {
 
     /// Reads the instance, and leaves the notes on it to the caller.
     pub fn read(&self, file: &Path, messages: Messages) -> Result<Loaded> {
-        let _line = messages.progress(Instant::now(), "reading");
+        // Somebody may be typing the instance into the same terminal.
+        let _line = (!is_standard(file)).then(|| messages.progress(Instant::now(), "reading"));
         Ok(if is_standard(file) {
             read::read(std::io::stdin().lock(), "standard input", &self.options())?
         } else {

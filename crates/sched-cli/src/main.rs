@@ -6,6 +6,7 @@ mod input;
 mod messages;
 mod output;
 mod plot;
+mod progress;
 mod signal;
 mod summary;
 mod words;
@@ -63,6 +64,7 @@ enum Command {
 fn main() -> ExitCode {
     let started = Instant::now();
     let Cli { command, messages } = Cli::parse();
+    messages::honour_no_color();
     signal::install();
     let ended = match command {
         Command::Solve(args) => args.run(messages, started),

@@ -1,13 +1,13 @@
-//! Standard error: notes, errors and the progress line.
+//! Standard error: notes and errors.
 
 use std::fmt::Display;
 use std::io::{self, Write};
-use std::time::{Duration, Instant};
+use std::time::Instant;
 
 use console::{StyledObject, style};
-use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
 use itertools::Itertools;
 
+use crate::progress::ProgressLine;
 use crate::words::printable;
 
 /// How much to say on standard error.
@@ -20,6 +20,14 @@ pub struct Messages {
     /// Tell how the file was read, log each improvement, and list every machine and job
     #[arg(short, long, global = true, display_order = 100)]
     pub verbose: bool,
+}
+
+/// `console` lets `CLICOLOR_FORCE` win over `NO_COLOR`, and heeds the latter on Unix only.
+pub fn honour_no_color() {
+    if std::env::var_os("NO_COLOR").is_some_and(|value| !value.is_empty()) {
+        console::set_colors_enabled(false);
+        console::set_colors_enabled_stderr(false);
+    }
 }
 
 fn say(label: StyledObject<&str>, text: impl Display) {
@@ -51,36 +59,7 @@ impl Messages {
     }
 
     /// Starts a line that shows on a terminal only, and goes away when dropped.
-    pub fn progress(self, started: Instant, text: &'static str) -> ProgressLine {
-        let bar = if self.quiet { ProgressBar::hidden() } else { ProgressBar::new_spinner() };
-        let look = ProgressStyle::with_template("{spinner:.cyan} {elapsed:>3}  {wide_msg}");
-        let bar = bar
-            .with_style(look.expect("the template is valid"))
-            .with_elapsed(started.elapsed())
-            .with_finish(ProgressFinish::AndClear)
-            .with_message(text);
-        if !bar.is_hidden() {
-            bar.enable_steady_tick(Duration::from_millis(100));
-        }
-        ProgressLine { bar, messages: self, started }
-    }
-}
-
-pub struct ProgressLine {
-    bar: ProgressBar,
-    messages: Messages,
-    started: Instant,
-}
-
-impl ProgressLine {
-    pub fn show(&self, text: String) {
-        if self.bar.message() == text {
-            return;
-        }
-        if self.messages.verbose {
-            let seconds = self.started.elapsed().as_secs_f64();
-            self.bar.suspend(|| self.messages.detail(format_args!("{seconds:8.3} s  {text}")));
-        }
-        self.bar.set_message(text);
+    pub fn progress(self, started: Instant, text: &str) -> ProgressLine {
+        ProgressLine::start(self, !self.quiet, started, text)
     }
 }

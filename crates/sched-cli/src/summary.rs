@@ -60,7 +60,10 @@ fn verdict(out: &mut impl Write, report: &Report) -> io::Result<()> {
         let condition =
             if guarantee.is_conditional() { ", if --big and --small are right" } else { "" };
         let algorithm = solution.algorithm;
-        writeln!(out, "Guarantee of {algorithm}: within {guarantee} of the optimum{condition}.")?;
+        writeln!(
+            out,
+            "Guarantee of {algorithm}: within a factor of {guarantee} of the optimum{condition}."
+        )?;
     }
     if optimal {
         return Ok(());

@@ -58,7 +58,10 @@ pub fn count(number: usize, one: &str, many: &str) -> String {
 
 /// As `1,234,567`.
 pub fn grouped(number: u64) -> String {
-    indicatif::HumanCount(number).to_string()
+    match number / 1000 {
+        0 => number.to_string(),
+        thousands => format!("{},{:03}", grouped(thousands), number % 1000),
+    }
 }
 
 /// A gap to three digits, rounded up so that it never looks better than it is.
@@ -111,6 +114,11 @@ mod tests {
         for (gap, shown) in [("0", "0%"), ("0.000001", "0.000001%"), ("33.333334", "33.4%")] {
             assert_eq!(percent(gap.parse().unwrap()), shown);
         }
+    }
+
+    #[test]
+    fn thousands_are_grouped() {
+        assert_eq!([0, 999, 1_000_005].map(grouped), ["0", "999", "1,000,005"]);
     }
 
     #[test]

@@ -81,7 +81,7 @@ mod with_lp {
             let deadline = self.time_limit.and_then(|limit| started.checked_add(limit));
             let interrupt = with(signal::interrupt(), deadline, Interrupt::with_deadline);
 
-            let line = messages.progress(started, "solving the LP");
+            let mut line = messages.progress(started, "solving the LP");
             let mut show = |Progress { bound, feasible, .. }| {
                 let end = feasible.map(|at| format!(", LP feasible at {}", instance.decimal(at)));
                 line.show(format!("bound {}{}", instance.decimal(bound), end.unwrap_or_default()));

@@ -6,7 +6,7 @@ use std::path::PathBuf;
 use console::style;
 use itertools::Itertools;
 use sched_model::read::Loaded;
-use sched_model::{Instance, Ticks};
+use sched_model::{Instance, Objective, Ticks};
 use sched_solve::{Algorithm, Settings};
 
 use crate::exit::{Exit, Result};
@@ -107,7 +107,7 @@ impl Args {
         let reading = [("format", loaded.format.name())].into_iter().chain(details);
         section(out, "Read as", reading.chain(loaded.notes.iter().map(|note| ("note", &**note))))?;
         writeln!(out)?;
-        section(out, "Instance", facts(&loaded.instance, survey))?;
+        section(out, "Instance", facts(&loaded.instance, survey, self.input.objective()))?;
         writeln!(out)?;
         let verdicts = algorithms.iter().map(|(algorithm, obstacle)| {
             (algorithm.name(), obstacle.as_ref().map_or("yes".into(), |why| format!("no: {why}")))
@@ -127,7 +127,11 @@ fn section<'a>(
     })
 }
 
-fn facts(instance: &Instance, survey: &Survey) -> Vec<(&'static str, String)> {
+fn facts(
+    instance: &Instance,
+    survey: &Survey,
+    objective: Objective,
+) -> Vec<(&'static str, String)> {
     let (jobs, machines) = (instance.job_count(), instance.machine_count());
     let (pairs, all_pairs) = (instance.pair_count(), jobs as u64 * machines as u64);
     let mut facts = vec![
@@ -137,7 +141,8 @@ fn facts(instance: &Instance, survey: &Survey) -> Vec<(&'static str, String)> {
     ];
     if let Some((least, most)) = survey.range {
         let [least, most, unit] = [least, most, instance.unit()].map(|it| instance.decimal(it));
-        facts.push(("times", format!("{least} to {most}, in multiples of {unit}")));
+        let topic = if objective == Objective::Makespan { "times" } else { "values" };
+        facts.push((topic, format!("{least} to {most}, in multiples of {unit}")));
     }
     facts.push(("class", survey.class().to_owned()));
     let count =

@@ -34,7 +34,7 @@ impl Axis {
         let places = (-(step / unit).log10() - 1e-9).ceil().max(0.0) as usize;
         let label = |value: f64| match value {
             0.0 => "0".to_owned(),
-            _ if step >= 1e15 => format!("{value:.1e}"),
+            _ if !(1e-4..1e15).contains(&step) => format!("{value:.1e}").replace(".0e", "e"),
             _ => format!("{:.places$}{suffix}", value / unit),
         };
         let multiples = (self.low / step).ceil() as i64..=(self.high / step).floor() as i64;
@@ -51,6 +51,7 @@ mod tests {
         for (low, high, labels) in [
             (0.0, 0.7, "0 0.2 0.4 0.6"),
             (-30.0, 5.0, "-30 -20 -10 0"),
+            (-1.2e-6, 1.2e-6, "-1e-6 -5e-7 0 5e-7 1e-6"),
             (0.0, 2e6, "0 0.5M 1.0M 1.5M 2.0M"),
         ] {
             let ticks = Axis { low, high, left: 0.0, width: 400.0 }.ticks(80.0);

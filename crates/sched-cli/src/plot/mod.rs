@@ -133,7 +133,7 @@ impl<'a> Plot<'a> {
             format!("{} {}", capitalised(words.value), report.value().unwrap_or_default());
         match report.gap_percent() {
             _ if report.status() == Status::Optimal => title += ", proved optimal",
-            Some(gap) => title += &format!(", within {} of the optimum", percent(gap)),
+            Some(gap) => title += &format!(", with a gap of {} to the bound", percent(gap)),
             None => {}
         }
         let machines = words.machine_count(instance.machine_count());
@@ -306,7 +306,7 @@ impl<'a> Plot<'a> {
                 y - 10.0
             )?;
             text(out, x + 18.0, y, &format!(r#"fill="{MUTED}""#), &label)?;
-            x += 36.0 + pixels(&label) * 0.85;
+            x += 36.0 + pixels(&label) * 0.95;
         }
         Ok(())
     }

@@ -129,11 +129,11 @@ impl Plan<'_> {
             if kept < start.len() {
                 let (kept, all) = (grouped(kept as u64), words.job_count(start.len()));
                 self.messages
-                    .note(format_args!("--start places {kept} of {all}; the rest are new"));
+                    .note(format_args!("--start places {kept} of {all}; the rest are placed anew"));
             }
             settings = settings.start(start);
         }
-        let line = self.messages.progress(started, "solving");
+        let mut line = self.messages.progress(started, "solving");
         let mut show = |progress| line.show(describe(instance, words, progress));
         Ok(sched_solve::solve_observed(instance, &settings, &mut show)?)
     }

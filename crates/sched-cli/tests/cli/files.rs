@@ -1,0 +1,56 @@
+//! Where output goes.
+
+use crate::Folder;
+
+#[test]
+fn an_unusable_output_is_reported_before_the_input_is_read() {
+    let folder = Folder::with("cases");
+    for (flags, mention) in [
+        ("-o no/such/r.json", "cannot write no/such/r.json"),
+        ("--certificate .", "cannot write ."),
+        ("--certificate new/", "cannot write new/"),
+        ("--plot three.csv/p.svg", "cannot write three.csv/p.svg"),
+        ("-o r.txt", ".json or .csv"),
+        ("--plot p.png", ".svg"),
+        ("-o ./typo.csv", "overwrite an input"),
+        ("-o r.json --certificate ./r.json", "two outputs"),
+        ("--json --certificate -", "two outputs"),
+    ] {
+        folder.ends(2, &format!("solve typo.csv {flags}")).mentions(mention);
+    }
+}
+
+#[test]
+fn a_failed_run_leaves_earlier_files_alone() {
+    let folder = Folder::with("cases");
+    folder.run("solve three.csv -o r.csv");
+    let count = || std::fs::read_dir(folder.path("")).unwrap().count();
+    let before = (folder.read("r.csv"), count());
+    assert_eq!(before.0, "job,machine,time\nj1,m3,1\nj2,m2,2\nj3,m3,2\n");
+    folder.ends(2, "solve typo.csv -o r.csv --certificate p.txt");
+    folder.ends(3, "solve nowhere.csv -o r.csv --plot p.svg").mentions("r.csv is not written");
+    assert_eq!((folder.read("r.csv"), count()), before);
+}
+
+#[test]
+fn a_file_and_standard_output_get_the_same_bytes() {
+    let folder = Folder::with("cases");
+    let printed = folder.run("solve three.csv --json -o r.json").stdout;
+    assert_eq!(printed, folder.read("r.json"));
+    assert_eq!(printed, folder.run("solve three.csv -o -").stdout);
+}
+
+#[cfg(unix)]
+#[test]
+fn links_and_permissions_survive() {
+    use std::fs;
+    use std::os::unix::fs::{PermissionsExt, symlink};
+
+    let folder = Folder::with("cases");
+    folder.write("real.json", "earlier");
+    fs::set_permissions(folder.path("real.json"), fs::Permissions::from_mode(0o640)).unwrap();
+    symlink("real.json", folder.path("link.json")).unwrap();
+    folder.run("solve three.csv -o link.json");
+    assert!(folder.path("link.json").is_symlink() && folder.read("real.json").starts_with('{'));
+    assert_eq!(folder.path("real.json").metadata().unwrap().permissions().mode() & 0o777, 0o640);
+}

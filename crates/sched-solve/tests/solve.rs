@@ -1,0 +1,98 @@
+//! Every algorithm through the one call, against brute force.
+
+use sched_check::check_result;
+use sched_model::report::{Document, Report};
+use sched_model::testing::{Dice, brute_force, constrained_instance, plain_instance};
+use sched_model::{Instance, Machine, Objective, Outcome, Solution};
+use sched_solve::{Algorithm, Settings, SolveError, applies, solve, solve_observed};
+
+const OBJECTIVES: [Objective; 2] = [Objective::Makespan, Objective::MaxMin];
+
+fn settings(objective: Objective, algorithm: Algorithm) -> Settings {
+    Settings::new().objective(objective).algorithm(algorithm).threads(1).work_limit(200_000)
+}
+
+/// Writes the result and its certificate, and has the checker read them back.
+fn check(instance: &Instance, solution: &Solution) {
+    let (mut json, mut proof) = (Vec::new(), Vec::new());
+    Report::new(instance, solution).write_json(&mut json).unwrap();
+    solution.certificate.iter().for_each(|it| it.write_to(&mut proof).unwrap());
+    assert!(solution.bound.is_none() || !proof.is_empty(), "a bound without a proof");
+    let mut text = (!proof.is_empty()).then_some(&proof[..]);
+    let document = Document::from_json(&json).unwrap();
+    check_result(instance, &document, text.as_mut().map(|text| text as _)).unwrap();
+}
+
+#[test]
+fn every_answer_is_sound_and_passes_the_check() {
+    for objective in OBJECTIVES {
+        for &algorithm in Algorithm::ALL.iter().filter(|it| it.serves(objective)) {
+            let settings = settings(objective, algorithm);
+            let (mut suited, mut answered) = (0, 0);
+            for instance in
+                (0..40).flat_map(|seed| [plain_instance(seed), constrained_instance(seed)])
+            {
+                let optimum = brute_force(&instance, objective).map(|best| best.value(objective));
+                suited += usize::from(applies(&instance, &settings).is_ok());
+                let Ok(solution) = solve(&instance, &settings) else {
+                    assert!(optimum.is_some(), "{algorithm} refused to say infeasible");
+                    continue;
+                };
+                check(&instance, &solution);
+                assert_eq!(solution.algorithm, algorithm.name());
+                assert_eq!(matches!(solution.outcome, Outcome::Infeasible(_)), optimum.is_none());
+                let Some(optimum) = optimum else { continue };
+                assert!(solution.bound.is_none_or(|bound| !objective.is_better(optimum, bound)));
+                assert!(applies(&instance, &settings).is_ok());
+                answered += 1;
+            }
+            assert!(2 * answered >= suited, "{algorithm} answered {answered} of {suited}");
+            assert!(answered > 0 || !cfg!(feature = "lp"), "{algorithm} never ran");
+        }
+    }
+}
+
+fn graph(seed: u64) -> Instance {
+    let (mut dice, mut builder) = (Dice::new(seed), Instance::builder());
+    builder.machines(40).unwrap();
+    for _ in 0..dice.roll(45, 120) {
+        let first = dice.roll(0, 39);
+        let ends = [first, (first + dice.roll(1, 39)) % 40];
+        builder.job("", ends.map(|end| (Machine::new(end as usize), dice.roll(1, 100)))).unwrap();
+    }
+    builder.build().unwrap()
+}
+
+#[test]
+fn auto_is_never_worse_than_balancing() {
+    for instance in (0..50).map(graph) {
+        let run =
+            |algorithm| solve(&instance, &settings(Objective::MaxMin, algorithm).work_limit(0));
+        let (auto, balancing) = (run(Algorithm::Auto).unwrap(), run(Algorithm::Balancing).unwrap());
+        assert!(auto.value() >= balancing.value() && auto.bound <= balancing.bound);
+        check(&instance, &auto);
+    }
+}
+
+#[test]
+fn the_observer_ends_on_the_result() {
+    for objective in OBJECTIVES {
+        for instance in (0..10).map(graph) {
+            let (settings, mut seen) =
+                (settings(objective, Algorithm::Auto).work_limit(5000), Vec::new());
+            let solution = solve_observed(&instance, &settings, &mut |now| seen.push(now)).unwrap();
+            assert!(seen.windows(2).all(|two| !objective.is_better(two[0].value, two[1].value)));
+            assert_eq!(seen.last().map(|last| last.value), Some(solution.value()));
+        }
+    }
+}
+
+#[test]
+fn settings_that_cannot_work_are_refused() {
+    let refusal = |settings: Settings| solve(&plain_instance(0), &settings).unwrap_err();
+    let other = refusal(Settings::new().algorithm(Algorithm::Balancing));
+    assert!(matches!(other, SolveError::OtherObjective { .. }));
+    let unused = refusal(Settings::new().algorithm(Algorithm::Greedy).start(Vec::new()));
+    assert!(matches!(unused, SolveError::UnusedSetting { owner: Algorithm::Auto, .. }));
+    assert!(matches!(refusal(Settings::new().gap_percent(f64::NAN)), SolveError::Gap(_)));
+}
