@@ -1,6 +1,7 @@
 //! The examples and the fingerprint of `docs/certificates.md`.
 
 use sched_check::verify;
+use sched_model::read::{Options, read};
 
 use crate::{constrained, table};
 
@@ -12,7 +13,8 @@ fn blocks(language: &str) -> impl Iterator<Item = &'static str> {
 
 #[test]
 fn the_examples_hold() {
-    let instance = crate::identical(2, &[6, 6, 6, 1, 1, 1, 1]);
+    let json = blocks("json").next().unwrap();
+    let instance = read(json.as_bytes(), "jobs.json", &Options::default()).unwrap().instance;
     let bound = |text: &str| verify(&instance, text.as_bytes()).unwrap().bound.unwrap();
     assert_eq!(Vec::from_iter(blocks("text").map(bound)), [11, 12, 12, 10].map(Into::into));
 }

@@ -258,14 +258,17 @@ mod tests {
     #[test]
     fn the_reduction_changes_no_result() {
         let (mut reduced, tables) = (0, &mut Tables::default());
-        for seed in 0..600 {
+        for seed in 0..1800 {
             let dice = &mut Dice::new(seed);
             let (sign, noise) = (if seed % 2 == 0 { 1 } else { -1 }, dice.roll(0, 60));
+            // A shift gives sizes of both signs, and prices may be huge.
+            let shift = if dice.one_in(2) { dice.roll(0, 25) as i64 } else { 0 };
+            let factor = if dice.one_in(3) { 1 << 42 } else { 1 };
             let items: Vec<_> = (0..dice.roll(15, 70))
                 .map(|_| {
-                    let size = dice.roll(0, 50) as i64;
+                    let size = dice.roll(0, 50) as i64 - shift;
                     let gain = 3 * size + dice.roll(0, 2 * noise) as i64 - noise as i64;
-                    (i128::from(sign * gain), sign * size)
+                    (i128::from(sign * gain * factor), sign * size)
                 })
                 .collect();
             let room = i128::from(sign) * i128::from(dice.roll(0, 900));
@@ -274,7 +277,7 @@ mod tests {
             let shortfall = knapsack.shortfall(tables).unwrap();
             assert_eq!(shortfall, knapsack.shortfall_by_table(tables).unwrap(), "seed {seed}");
             if shortfall < NEVER {
-                let ceiling = shortfall + dice.roll(0, 40) as i64;
+                let ceiling = shortfall + dice.roll(0, 40) as i64 * factor;
                 let capped = |all: Vec<[i64; 2]>| -> Vec<_> {
                     all.into_iter().map(|sides| sides.map(|side| side.min(ceiling + 1))).collect()
                 };
@@ -283,6 +286,6 @@ mod tests {
                 assert_eq!(quick, plain, "seed {seed}");
             }
         }
-        assert!(reduced > 300, "only {reduced} knapsacks were reduced");
+        assert!(reduced > 900, "only {reduced} knapsacks were reduced");
     }
 }
