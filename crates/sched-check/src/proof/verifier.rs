@@ -15,10 +15,11 @@ use super::target::Target;
 const MOST_BULK: u64 = 1 << 26;
 /// Table cells that take about as long to fill as a pair takes to visit.
 const CELLS_PER_VISIT: u64 = 16;
-/// A proof may take this many visits, and more for each step and for the root: a fixed number, and
-/// some passes over the node. So a short text cannot keep the checker busy for long.
+/// A proof may take this many visits, and more for each step and for the root: a table for each of
+/// some machines, and passes over the node. So a short text cannot keep the checker busy for long.
 const FIRST_ALLOWANCE: u64 = 1 << 30;
-const ALLOWANCE_PER_STEP: u64 = 1 << 22;
+const ALLOWANCE_PER_TABLE: u64 = 1 << 20;
+const MOST_ALLOWED_TABLES: usize = 64;
 const ALLOWED_PASSES: u64 = 64;
 
 /// The open nodes of a proof by branching.
@@ -43,7 +44,7 @@ impl<'a> Verifier<'a> {
         let target = Target::new(instance, claim)?;
         within(instance.pair_count(), MOST_BULK, "pairs in a proof by prices or branching")?;
         let root = Node::root(&target);
-        let allowance = FIRST_ALLOWANCE + earned(root.bulk());
+        let allowance = FIRST_ALLOWANCE + earned(instance, root.bulk());
         let verifier = Self::starting_at(target, root, allowance);
         verifier.check_allowance().map(|()| verifier)
     }
@@ -102,7 +103,7 @@ impl<'a> Verifier<'a> {
         }?;
         // Otherwise a costly `fix` that rules out nothing could be repeated for ever.
         if self.position() != before {
-            self.allowance += earned(bulk);
+            self.allowance += earned(self.target.instance, bulk);
         }
         self.settle();
         self.check_allowance()
@@ -201,8 +202,9 @@ impl<'a> Verifier<'a> {
     }
 }
 
-fn earned(bulk: u64) -> u64 {
-    ALLOWANCE_PER_STEP + ALLOWED_PASSES * bulk
+fn earned(instance: &Instance, bulk: u64) -> u64 {
+    let tables = instance.machine_count().min(MOST_ALLOWED_TABLES) as u64;
+    ALLOWANCE_PER_TABLE * tables + ALLOWED_PASSES * bulk
 }
 
 #[cfg(test)]
