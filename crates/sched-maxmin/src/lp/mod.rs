@@ -45,6 +45,8 @@ impl Rounded {
 }
 
 /// Finds the highest target of the assignment LP, and hands it to `round` with its solution.
+///
+/// After an interrupt, the latest LP solution is rounded plainly, with no guarantee.
 fn from_lp(
     algorithm: Algorithm,
     instance: &Instance,
@@ -59,7 +61,9 @@ fn from_lp(
     let bound = lp.value().expect("every job has a machine, and no count is limited");
     let proved = (bound, lp.certificate().clone());
     let Some(fractional) = lp.fractional() else {
-        return Ok(algorithm.solution(Outcome::Unknown, proved, lp.stop()));
+        let rounded = lp.latest_fractional().map(|latest| sched_round::round(instance, latest));
+        let outcome = rounded.transpose()?.map_or(Outcome::Unknown, Outcome::Scheduled);
+        return Ok(algorithm.solution(outcome, proved, lp.stop()));
     };
     let Rounded { outcome, guarantee, ceiling, stop } = round(fractional, bound)?;
     Ok(vouch(algorithm.solution(outcome, proved, stop), guarantee, ceiling))
