@@ -46,37 +46,30 @@ impl<'a> Annealer<'a> {
     }
 
     fn begin_epoch(&mut self, aim: &Aim, meter: &mut Meter) {
-        let multipliers =
-            if tune!("counted", 1.0) > 0.0 { &self.guide.counted } else { &self.guide.plain };
-        let costs = Costs::new(self.problem, self.pairs, multipliers, aim.value - 1);
+        let blend = tune!("counted", 0.5);
+        let multipliers: Vec<_> = self.guide.plain.iter().zip(&self.guide.counted).map(|(p, c)| [0, 1].map(|s| p[s] + blend * (c[s] - p[s]))).collect();
+        let costs = Costs::new(self.problem, self.pairs, &multipliers, aim.value - 1);
         let (reduced, job) = costs.scales(&aim.best);
         let gap = (aim.value - aim.bound) as f64;
-        let scale = (reduced * tune!("sr", 1.0)
-            + gap.min(job * tune!("gapcap", 0.05)) * tune!("sg", 0.3))
-        .max(1e-6);
-        self.temperature = tune!("temp", 0.15) * scale;
-        let reach = tune!("reach", 2.5) * scale;
+        let scale = (reduced * tune!("sr", 0.5) + gap.min(job * tune!("gapcap", 0.1)) * tune!("sg", 0.5)).max(1e-6);
+        let spread = tune!("spread", 1.0);
+        let wobble = libm::pow(spread, 2.0 * self.random.unit() - 1.0);
+        self.temperature = tune!("temp", 0.1) * scale * wobble;
+        let reach = tune!("reach", 4.0) * scale;
         let is_large = self.pairs.jobs() > 50_000;
-        let fewest = if is_large {
-            1
-        } else {
-            (tune!("fewest", 3.0) as usize * 20 * self.problem.machines() / self.pairs.jobs())
-                .min(tune!("fewest", 3.0) as usize)
-                .max(1)
-        };
-        let widths = (fewest, tune!("most", 10.0) as usize);
+        let widths = (if is_large { 1 } else { tune!("fewest", 2.0) as usize }, tune!("most", 10.0) as usize);
         let from = match &self.walk {
             Some(walk) if tune!("back", 0.0) == 0.0 => walk.graph.assignment(),
             _ => aim.best.clone(),
         };
-        let candidates = costs.shortlist(&from, reach, widths, &mut self.random);
+        let candidates = costs.shortlist(&from, reach, widths, |machine| self.walk.as_ref().is_some_and(|walk| walk.above() <= 2 && walk.is_above(machine)), &mut self.random);
         let graph = Graph::new(candidates, &self.problem.bases, self.problem.jobs_raise());
         let setup =
             8 * self.pairs.len() + 40 * self.pairs.jobs() + 25 * graph.pair_count() + 30_000;
         meter.spend(setup);
         let floors = multipliers
             .iter()
-            .map(|[weight, _]| (tune!("floor", 0.05) * (weight + 0.1)) as f32)
+            .map(|[weight, _]| (tune!("usual", 0.5) * (weight + 0.1)) as f32)
             .collect();
         let mut walk =
             Walk::new(self.problem, graph, floors, (3.0 * scale) as f32, &mut self.random);

@@ -45,6 +45,7 @@ impl<'a> Costs<'a> {
         assignment: &[Machine],
         reach: f64,
         (fewest, most): (usize, usize),
+        is_stuck: impl Fn(usize) -> bool,
         random: &mut Random,
     ) -> Candidates {
         let mut list = Candidates {
@@ -59,7 +60,7 @@ impl<'a> Costs<'a> {
             row.extend(self.row(job));
             let cheapest = row.iter().map(|pair| pair.0).fold(f64::INFINITY, f64::min);
             let near = row.iter().filter(|pair| pair.0 <= cheapest + reach).count();
-            let kept = near.clamp(fewest, most);
+            let kept = near.clamp(if is_stuck(on.index()) { 4.min(most) } else { fewest }, most);
             if kept < row.len() {
                 // Ties must not always favour the same machines.
                 let salt = random.below(1 << 31) | 1;

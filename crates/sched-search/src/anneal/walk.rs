@@ -67,7 +67,7 @@ impl<'a> Walk<'a> {
         random: &mut Random,
     ) -> Self {
         let gauge =
-            |&floor: &f32| Gauge { penalty: floor * tune!("pen0", 4.0) as f32, ..Gauge::default() };
+            |&floor: &f32| Gauge { penalty: floor * tune!("pen0", 1.0) as f32, ..Gauge::default() };
         Self {
             problem,
             graph,
@@ -99,6 +99,7 @@ impl<'a> Walk<'a> {
         (0..self.gauges.len()).for_each(|machine| self.refresh(machine));
     }
 
+    pub fn is_above(&self, machine: usize) -> bool { self.places[machine] != NOT_ABOVE }
     pub fn above(&self) -> usize {
         self.above.len()
     }
@@ -247,22 +248,24 @@ impl<'a> Walk<'a> {
         }
     }
 
-    /// Penalties rise while a machine is above the target, and fade otherwise.
+    /// Penalties rise while a machine is above the target, and all drift back to their usual value.
     fn adapt_penalties(&mut self, meter: &mut Meter) {
-        let rise = 1.0 + tune!("rise", 0.01) as f32;
+        let rise = tune!("rise", 0.005) as f32;
         let machines = self.gauges.len();
         let share = self.above.len().min(64);
         for offset in 0..share {
             let machine = self.above[(self.rounds * 64 + offset) % self.above.len()] as usize;
-            let penalty = &mut self.gauges[machine].penalty;
-            *penalty = (*penalty * rise).min(1e9);
+            self.gauges[machine].penalty *= 1.0 + rise;
         }
-        // A slice of the machines fades in each round, so that a round's cost does not grow.
-        let fade = 1.0
-            - (tune!("fade", 0.05) as f32 * (rise - 1.0) * machines.div_ceil(64) as f32).min(0.01);
-        let first = self.rounds % machines.div_ceil(64) * 64;
-        for (gauge, floor) in self.gauges.iter_mut().zip(&self.floors).skip(first).take(64) {
-            gauge.penalty = (gauge.penalty * fade).max(*floor);
+        // A slice of the machines drifts in each round, so that a round's cost does not grow.
+        let slices = machines.div_ceil(64);
+        let drift = (tune!("fade", 0.1) as f32 * rise * slices as f32).min(0.02);
+        let first = self.rounds % slices * 64;
+        let (floor, power) = (tune!("floor", 0.1) as f32, tune!("power", 0.5));
+        for (gauge, usual) in self.gauges.iter_mut().zip(&self.floors).skip(first).take(64) {
+            let ratio = gauge.penalty / usual;
+            let pull = if power == 1.0 { ratio } else if power == 0.5 { ratio.sqrt() } else { ratio.sqrt().sqrt() };
+            gauge.penalty = (gauge.penalty / (1.0 + drift * pull)).max(floor * usual);
         }
         self.rounds += 1;
         meter.spend(20 + 3 * share + machines.min(64));
