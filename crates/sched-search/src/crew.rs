@@ -87,7 +87,10 @@ impl<'a> Crew<'a> {
                     searcher.improve(aim, &mut meter);
                     None
                 }
-                Task::Prove(subtree, knapsack) => Some(subtree.explore(knapsack, &mut meter)),
+                Task::Prove(subtree, knapsack) => {
+                    subtree.explore(knapsack, &mut meter);
+                    Some(())
+                }
             };
             (meter, proof)
         };
@@ -99,7 +102,7 @@ impl<'a> Crew<'a> {
         let mut proving = 0;
         for (part, proof) in done {
             meter.absorb(&part);
-            proving += proof.transpose()?.map_or(0, |()| part.spent());
+            proving += proof.map_or(0, |()| part.spent());
         }
         if let Some((_, aim)) = self
             .searchers

@@ -5,6 +5,7 @@ mod crew;
 mod even;
 mod lp;
 mod meter;
+mod portfolio;
 mod problem;
 mod random;
 mod record;

@@ -67,6 +67,14 @@ impl<'a> Problem<'a> {
         self.size(schedule.value(self.objective))
     }
 
+    pub fn level_of_assignment(&self, assignment: &[Machine]) -> i64 {
+        let mut levels = self.bases.clone();
+        for (job, &machine) in assignment.iter().enumerate() {
+            levels[machine.index()] += self.size_on(job, machine);
+        }
+        levels.into_iter().max().expect("there is a machine")
+    }
+
     /// What the sizes on a machine may add up to; under max-min, never more than 0.
     pub fn room(&self, machine: usize, target: i64) -> i64 {
         let room = target - self.bases[machine];

@@ -5,10 +5,10 @@ use std::time::Instant;
 
 use sched_model::{Instance, Interrupt, Outcome, Solution, Stop, Ticks};
 
-use crate::anneal::Annealer;
 use crate::crew::Crew;
 use crate::lp::{self, Guide};
 use crate::meter::{BEATS_PER_STEP, Meter};
+use crate::portfolio::Portfolio;
 use crate::problem::{Pairs, Problem};
 use crate::random::Random;
 use crate::record::Record;
@@ -135,7 +135,7 @@ impl Run<'_> {
         let searcher = |stream| -> Box<dyn Searcher> {
             let random = Random::new(self.settings.seed, stream);
             match pairs {
-                Some(pairs) => Box::new(Annealer::new(problem, pairs, guide, random)),
+                Some(pairs) => Box::new(Portfolio::new(problem, pairs, guide, random, stream)),
                 None => {
                     Box::new(Repartition::new(problem, self.record.schedule.assignment(), random))
                 }

@@ -85,6 +85,14 @@ impl<'a> Verifier<'a> {
         Some(Self::starting_at(self.target, node, half))
     }
 
+    /// A verifier with just a copy of the current node, for trying steps that are no part of the
+    /// proof. What it refutes says nothing about the other open nodes.
+    #[must_use]
+    pub fn scratch(&self) -> Self {
+        let (open, tables) = (self.node().cloned().into_iter().collect(), Tables::default());
+        Self { open, waiting_bulk: 0, tables, work: 0, allowance: FIRST_ALLOWANCE, ..*self }
+    }
+
     /// Applies a step to the current node. A step that fails changes nothing, but once a proof has
     /// passed the limit on its total work, every later step fails too.
     pub fn apply(&mut self, step: &Step) -> Result<(), ProofError> {

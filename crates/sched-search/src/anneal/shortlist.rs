@@ -7,6 +7,9 @@ use crate::lp::Multipliers;
 use crate::problem::{Pairs, Problem, fitted};
 use crate::random::Random;
 
+/// An odd number whose multiples spread evenly: 2⁶⁴ over the golden ratio.
+const SCRAMBLE: u64 = 0x9e37_79b9_7f4a_7c15;
+
 /// Reduced costs at one target.
 pub(super) struct Costs<'a> {
     problem: &'a Problem<'a>,
@@ -54,7 +57,7 @@ impl<'a> Costs<'a> {
             jobs: Vec::new(),
             current: Vec::new(),
         };
-        let mut row = Vec::new();
+        let (mut row, blur) = (Vec::new(), crate::tune!("blur", 0.5) * reach / f64::from(1 << 24));
         for (job, &on) in assignment.iter().enumerate() {
             row.clear();
             row.extend(self.row(job));
@@ -62,11 +65,15 @@ impl<'a> Costs<'a> {
             let near = row.iter().filter(|pair| pair.0 <= cheapest + reach).count();
             let kept = near.clamp(if is_stuck(on.index()) { 4.min(most) } else { fewest }, most);
             if kept < row.len() {
-                // Ties must not always favour the same machines.
-                let salt = random.below(1 << 31) | 1;
-                let order = |machine: usize| ((machine + salt).wrapping_mul(salt) as u32, machine);
+                // Near ties must not always favour the same machines.
+                let salt = random.below(1 << 31) as u64 * 2 + 1;
+                let blurred = |&(cost, machine, _): &(f64, usize, i64)| {
+                    let noise =
+                        (machine as u64 + salt).wrapping_mul(SCRAMBLE).wrapping_mul(salt) >> 40;
+                    cost + blur * noise as f64
+                };
                 row.select_nth_unstable_by(kept, |a, b| {
-                    a.0.total_cmp(&b.0).then_with(|| order(a.1).cmp(&order(b.1)))
+                    blurred(a).total_cmp(&blurred(b)).then(a.1.cmp(&b.1))
                 });
                 row.truncate(kept);
                 row.sort_unstable_by_key(|pair| pair.1);

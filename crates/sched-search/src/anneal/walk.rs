@@ -42,12 +42,14 @@ pub(super) struct Walk<'a> {
     pub graph: Graph,
     target: i64,
     gauges: Vec<Gauge>,
-    /// The least penalty of each machine.
-    floors: Vec<f32>,
+    /// The penalty that each machine's drifts towards.
+    usual: Vec<f32>,
     /// The machines above the target, and each machine's place in that list.
     above: Vec<u32>,
     places: Vec<u32>,
     toll: f32,
+    /// The part by which a penalty rises in each round above the target.
+    rise: f32,
     temperature: f32,
     /// Exponentially distributed, with a mean of 1.
     noise: Vec<f32>,
@@ -62,8 +64,9 @@ impl<'a> Walk<'a> {
     pub fn new(
         problem: &'a Problem,
         graph: Graph,
-        floors: Vec<f32>,
+        usual: Vec<f32>,
         toll: f32,
+        rise: f32,
         random: &mut Random,
     ) -> Self {
         let gauge =
@@ -72,11 +75,12 @@ impl<'a> Walk<'a> {
             problem,
             graph,
             target: 0,
-            gauges: floors.iter().map(gauge).collect(),
+            gauges: usual.iter().map(gauge).collect(),
             above: Vec::new(),
-            places: vec![NOT_ABOVE; floors.len()],
-            floors,
+            places: vec![NOT_ABOVE; usual.len()],
+            usual,
             toll,
+            rise,
             temperature: 0.0,
             noise: (0..NOISE_TABLE + LONGEST_SCAN)
                 .map(|_| -libm::logf(random.unit() as f32))
@@ -89,8 +93,8 @@ impl<'a> Walk<'a> {
 
     /// Goes on with the penalties that another walk has learnt.
     pub fn inherit(&mut self, other: &Self) {
-        for (gauge, learnt) in self.gauges.iter_mut().zip(&other.gauges) {
-            gauge.penalty = learnt.penalty;
+        for (machine, gauge) in self.gauges.iter_mut().enumerate() {
+            gauge.penalty *= other.gauges[machine].penalty / other.usual[machine];
         }
     }
 
@@ -99,7 +103,11 @@ impl<'a> Walk<'a> {
         (0..self.gauges.len()).for_each(|machine| self.refresh(machine));
     }
 
-    pub fn is_above(&self, machine: usize) -> bool { self.places[machine] != NOT_ABOVE }
+    /// Whether this machine is one of the last few above the target.
+    pub fn is_stuck_on(&self, machine: usize) -> bool {
+        self.above.len() <= 2 && self.places[machine] != NOT_ABOVE
+    }
+
     pub fn above(&self) -> usize {
         self.above.len()
     }
@@ -111,9 +119,9 @@ impl<'a> Walk<'a> {
     /// counted up to `until`.
     pub fn run(&mut self, until: u64, random: &mut Random, meter: &mut Meter) -> bool {
         let proposals = tune!("props", 32.0) as usize;
-        let focus = tune!("focus", 4.0) as usize;
-        let depth = (tune!("depth", 4.0) as usize).min(LONGEST_CHAIN);
-        let jitter = tune!("jitter", 0.5) as f32 * self.temperature;
+        let focus = tune!("focus", 3.0) as usize;
+        let depth = (tune!("depth", 6.0) as usize).min(LONGEST_CHAIN);
+        let jitter = tune!("jitter", 1.0) as f32 * self.temperature;
         let patience = tune!("patience", 2.0) as f32 * self.temperature;
         while meter.spent() < until && !meter.is_up() {
             for proposal in 0..proposals {
@@ -142,7 +150,7 @@ impl<'a> Walk<'a> {
         random: &mut Random,
         meter: &mut Meter,
     ) {
-        meter.spend(16);
+        meter.spend(22);
         self.proposed += 1;
         let moves = &self.graph.moves[origin];
         let Some(&first) = moves.get(random.below(moves.len())) else { return };
@@ -207,7 +215,7 @@ impl<'a> Walk<'a> {
         if moves.len() > LONGEST_SCAN {
             moves = &moves[random.below(moves.len() - LONGEST_SCAN + 1)..][..LONGEST_SCAN];
         }
-        meter.spend(20 + 2 * moves.len());
+        meter.spend(30 + 5 * moves.len() / 2);
         let Gauge { excess, penalty, .. } = self.gauges[machine];
         let excess = excess + burden;
         let noise = &self.noise[random.below(NOISE_TABLE)..];
@@ -250,7 +258,7 @@ impl<'a> Walk<'a> {
 
     /// Penalties rise while a machine is above the target, and all drift back to their usual value.
     fn adapt_penalties(&mut self, meter: &mut Meter) {
-        let rise = tune!("rise", 0.005) as f32;
+        let rise = self.rise;
         let machines = self.gauges.len();
         let share = self.above.len().min(64);
         for offset in 0..share {
@@ -261,10 +269,16 @@ impl<'a> Walk<'a> {
         let slices = machines.div_ceil(64);
         let drift = (tune!("fade", 0.1) as f32 * rise * slices as f32).min(0.02);
         let first = self.rounds % slices * 64;
-        let (floor, power) = (tune!("floor", 0.1) as f32, tune!("power", 0.5));
-        for (gauge, usual) in self.gauges.iter_mut().zip(&self.floors).skip(first).take(64) {
+        let (floor, power) = (tune!("floor", 0.1) as f32, tune!("power", 1.0));
+        for (gauge, usual) in self.gauges.iter_mut().zip(&self.usual).skip(first).take(64) {
             let ratio = gauge.penalty / usual;
-            let pull = if power == 1.0 { ratio } else if power == 0.5 { ratio.sqrt() } else { ratio.sqrt().sqrt() };
+            let pull = if power == 1.0 {
+                ratio
+            } else if power == 0.5 {
+                ratio.sqrt()
+            } else {
+                ratio.sqrt().sqrt()
+            };
             gauge.penalty = (gauge.penalty / (1.0 + drift * pull)).max(floor * usual);
         }
         self.rounds += 1;

@@ -33,6 +33,13 @@ pub(crate) struct Guide {
 }
 
 impl Guide {
+    /// The multipliers that are this part of the way from `plain` to `counted`.
+    pub fn blend(&self, part: f64) -> Vec<[f64; 2]> {
+        let ends = self.plain.iter().zip(&self.counted);
+        ends.map(|(from, to)| [0, 1].map(|side| from[side] + part * (to[side] - from[side])))
+            .collect()
+    }
+
     /// All machines alike.
     pub fn even(machines: usize) -> Self {
         Self { plain: vec![[1.0, 0.0]; machines], counted: vec![[1.0, 0.0]; machines] }

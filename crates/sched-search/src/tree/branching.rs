@@ -11,75 +11,48 @@ use crate::tune;
 /// Splits where the LP's solution is least decided and most is at stake.
 pub(super) fn by_shares(node: &Node, bundle: &Bundle, tariff: &Tariff) -> Step {
     let (relaxation, shares) = (&bundle.relaxation, bundle.shares());
-    let mut likeliest = vec![(-1.0, 0, 0); relaxation.free.len()];
-    let mut count_split = (tune!("countfrac", 0.2) as f32, None);
-    let mut degree = vec![0u32; relaxation.free.len()];
+    let lowest = bundle.best[..relaxation.free.len()].iter().copied().fold(f32::INFINITY, f32::min);
+    let mut likeliest = vec![(0.0, 0); relaxation.free.len()];
+    let mut is_open = vec![usize::MAX; tariff.bases.len()];
     for sack in &relaxation.sacks {
         let (machine, copies) = (sack.machines.start, sack.machines.len() as f32);
-        let bin = &node.bins()[machine];
-        let mut count = 0.0;
-        for (place, item) in sack.items.clone().zip(bin.items()) {
-            let share = shares[place];
-            count += share;
-            let score = share * copies - 1e-4 * relaxation.costs[place] / tariff.job_scale as f32;
-            let best = &mut likeliest[relaxation.places[place] as usize];
-            degree[relaxation.places[place] as usize] += 1;
-            if score > best.0 || best.0 == -1.0 {
-                *best = (score, machine, item.size);
+        node.bins()[machine].items().iter().for_each(|item| is_open[item.job.index()] = machine);
+        for (&place, share) in
+            relaxation.places[sack.items.clone()].iter().zip(&shares[sack.items.clone()])
+        {
+            let best = &mut likeliest[place as usize];
+            if share * copies > best.0
+                && is_open[relaxation.free[place as usize] as usize] == machine
+            {
+                *best = (share * copies, machine);
             }
         }
-        let (floor, doubt) = (count as usize, count.fract().min(1.0 - count.fract()));
-        let (least, most) = bin.counts().into_inner();
-        if tune!("counts", 0.0) > 0.0 && (least..most).contains(&floor) && doubt > count_split.0 {
-            let machine = Machine::new(machine);
-            let floor = floor + node.fixed_count(machine);
-            let step = if count.fract() < 0.5 {
-                Step::AtMost { machine, count: floor }
-            } else {
-                Step::AtLeast { machine, count: floor + 1 }
-            };
-            count_split = (doubt, Some(step));
-        }
     }
-    if let Some(step) = count_split.1 {
-        return step;
-    }
-    let (pz, ps, pf, pd) = (
-        tune!("bz", 1.0) as f32,
-        tune!("bs", 0.0) as f32,
-        tune!("bf", 1.0) as f32,
-        tune!("bd", 0.0) as f32,
-    );
-    let lowest = bundle.best[..likeliest.len()].iter().copied().fold(f32::INFINITY, f32::min);
+    let (pz, pf) = (tune!("bz", 1.0) as f32, tune!("bf", 1.0) as f32);
     let urgency = |place: usize| {
-        let (share, machine, size) = likeliest[place];
+        let share = likeliest[place].0;
         let doubt = share.min(1.0 - share).max(0.0) + 0.01;
-        let weighted = (tariff.weights[machine] * size.abs() as f64) as f32 + 1e-3;
-        libm::powf(doubt, pf)
-            * libm::powf(bundle.best[place] - lowest + 1e-3, pz)
-            * libm::powf(weighted, ps)
-            / libm::powf(degree[place] as f32, pd)
+        libm::powf(doubt, pf) * libm::powf(bundle.best[place] - lowest + 1e-3, pz)
     };
-    let place = (0..likeliest.len())
-        .map(|p| (urgency(p), p))
-        .max_by(|a, b| a.0.total_cmp(&b.0))
-        .expect("a free job")
-        .1;
-    with_twins(
-        node,
-        Job::new(relaxation.free[place] as usize),
-        likeliest[place].1,
-        tariff.bases.len(),
-    )
+    let candidates = (0..likeliest.len()).filter(|&place| likeliest[place].0 > 0.0);
+    match candidates.map(|place| (urgency(place), place)).max_by(|a, b| a.0.total_cmp(&b.0)) {
+        Some((_, place)) => with_twins(
+            node,
+            Job::new(relaxation.free[place] as usize),
+            likeliest[place].1,
+            tariff.bases.len(),
+        ),
+        None => by_filling(node, tariff),
+    }
 }
 
 /// Fills the machine with the least room first, longest job first, so that waste shows early.
-pub(super) fn by_filling(node: &Node, jobs: usize, jobs_raise: bool) -> Step {
+pub(super) fn by_filling(node: &Node, tariff: &Tariff) -> Step {
     let open = node.bins().iter().enumerate().filter(|(_, bin)| !bin.items().is_empty());
     let (machine, bin) =
         open.min_by_key(|(_, bin)| (bin.room() == 0, bin.room().abs())).expect("a free job");
-    let longest = if jobs_raise { bin.items().last() } else { bin.items().first() };
-    with_twins(node, longest.expect("not empty").job, machine, jobs)
+    let longest = if tariff.jobs_raise { bin.items().last() } else { bin.items().first() };
+    with_twins(node, longest.expect("not empty").job, machine, tariff.bases.len())
 }
 
 fn with_twins(node: &Node, job: Job, machine: usize, jobs: usize) -> Step {

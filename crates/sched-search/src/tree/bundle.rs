@@ -11,28 +11,27 @@ use crate::tune;
 #[derive(Clone)]
 pub(super) struct Legacy {
     pub prices: Vec<f32>,
-    pub counts: Vec<f32>,
-    hints: Vec<Hint>,
-    /// For each machine, its sack's columns.
-    columns_of: Vec<std::ops::Range<usize>>,
+    machines: Vec<Heir>,
     /// Each column's weight, and the end of its jobs.
     columns: Vec<(f32, usize)>,
     jobs: Vec<u32>,
     reach: f32,
 }
 
+/// What a machine inherits from the sack that it was part of.
+#[derive(Clone, Default)]
+struct Heir {
+    count: f32,
+    shift: i64,
+    /// For sizes that are not scaled.
+    hint: Hint,
+    columns: std::ops::Range<usize>,
+}
+
 impl Legacy {
     pub fn fresh(jobs: usize, machines: usize, reach: f32) -> Self {
-        let (prices, counts) = (vec![0.0; jobs], vec![0.0; machines]);
-        Self {
-            prices,
-            counts,
-            hints: vec![Hint::default(); machines],
-            columns_of: vec![0..0; machines],
-            columns: Vec::new(),
-            jobs: Vec::new(),
-            reach,
-        }
+        let (prices, machines) = (vec![0.0; jobs], vec![Heir::default(); machines]);
+        Self { prices, machines, columns: Vec::new(), jobs: Vec::new(), reach }
     }
 
     fn column(&self, index: usize) -> (f32, &[u32]) {
@@ -51,6 +50,8 @@ pub(super) struct Bundle {
     pub expected: f64,
     pub rounds: usize,
     misses: usize,
+    /// Past this, single floats lose the prices' differences.
+    longest_reach: f32,
     pub history: Vec<f64>,
 }
 
@@ -62,19 +63,25 @@ impl Bundle {
         tariff: &Tariff,
         meter: &mut Meter,
     ) -> Self {
-        relaxation.sacks.iter_mut().for_each(|sack| sack.hint = legacy.hints[sack.machines.start]);
         let lifted =
             |offset: f32, base: f64| (f64::from(offset) + lift * (base + f64::from(offset))) as f32;
-        let prices = relaxation
-            .free
-            .iter()
-            .map(|&job| lifted(legacy.prices[job as usize], tariff.bases[job as usize]));
-        let counts = relaxation
-            .sacks
-            .iter()
-            .map(|sack| lifted(legacy.counts[sack.machines.start], sack.count));
-        let point: Vec<_> = prices.chain(counts).collect();
-        let mut master = Master::new(&relaxation, &point, legacy.reach * (1.0 + lift as f32));
+        let prices = relaxation.free.iter().map(|&job| job as usize);
+        let mut point: Vec<_> =
+            prices.map(|job| lifted(legacy.prices[job], tariff.bases[job])).collect();
+        for sack in &mut relaxation.sacks {
+            let (heir, weight) =
+                (&legacy.machines[sack.machines.start], tariff.weights[sack.machines.start]);
+            let rate = lifted(heir.hint.rate, weight);
+            // What the shift takes off each size, the count multiplier must charge instead.
+            let charge = f64::from(rate) * sack.shift as f64
+                - (1.0 + lift) * f64::from(heir.hint.rate) * heir.shift as f64;
+            point.push(lifted(heir.count, sack.count) + charge as f32);
+            sack.hint =
+                Hint { rate: rate * sack.scale as f32, width: lifted(heir.hint.width, 0.0) };
+        }
+        let longest_reach = (tune!("maxreach", 5.0) * tariff.job_scale) as f32;
+        let mut master =
+            Master::new(&relaxation, &point, longest_reach.min(legacy.reach * (1.0 + lift as f32)));
         let mut item_of = vec![0; legacy.prices.len()];
         let mut items = Vec::new();
         for (index, sack) in relaxation.sacks.iter().enumerate() {
@@ -83,7 +90,7 @@ impl Bundle {
                     item as u32 + 1;
             }
             for (weight, jobs) in
-                legacy.columns_of[sack.machines.start].clone().map(|c| legacy.column(c))
+                legacy.machines[sack.machines.start].columns.clone().map(|c| legacy.column(c))
             {
                 items.clear();
                 let known = jobs.iter().map(|&job| item_of[job as usize]);
@@ -106,6 +113,7 @@ impl Bundle {
             expected,
             rounds: 0,
             misses: 0,
+            longest_reach,
             history: Vec::new(),
         }
     }
@@ -130,9 +138,11 @@ impl Bundle {
                 );
                 legacy.columns.push((column.weight, legacy.jobs.len()));
             }
-            legacy.hints.resize(sack.machines.end, sack.hint);
-            legacy.counts.resize(sack.machines.end, count);
-            legacy.columns_of.resize(sack.machines.end, first..legacy.columns.len());
+            let hint = Hint { rate: sack.hint.rate / sack.scale as f32, ..sack.hint };
+            let columns = first..legacy.columns.len();
+            legacy
+                .machines
+                .resize(sack.machines.end, Heir { count, shift: sack.shift, hint, columns });
         }
         legacy
     }
@@ -146,7 +156,8 @@ impl Bundle {
         let (gain, promise) = (self.slack - slack, self.slack - self.expected);
         if gain > 0.0 {
             if self.rounds > 0 && gain > tune!("good", 0.5) * promise {
-                self.master.reach *= tune!("grow", 1.5) as f32;
+                self.master.reach =
+                    (self.master.reach * tune!("grow", 1.5) as f32).min(self.longest_reach);
             }
             (self.slack, self.misses) = (slack, 0);
             self.best.copy_from_slice(&self.point);
@@ -165,7 +176,7 @@ impl Bundle {
         self.rounds += 1;
         self.history.push(self.slack);
         let mut beats = self.master.refresh(&self.relaxation);
-        for _ in 0..tune!("sweeps", 10.0) as usize {
+        for _ in 0..tune!("sweeps", 6.0) as usize {
             beats += self.master.sweep();
         }
         self.master.write_point(&mut self.point);

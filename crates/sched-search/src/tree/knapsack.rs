@@ -23,9 +23,9 @@ pub(super) struct Items<'a> {
 /// What a knapsack remembers from one set of prices to the next.
 #[derive(Clone, Copy, Default)]
 pub(super) struct Hint {
-    rate: f32,
+    pub rate: f32,
     /// How far from the rate the core reaches.
-    width: f32,
+    pub width: f32,
 }
 
 pub(crate) struct Knapsack {

@@ -2,22 +2,24 @@
 
 mod branching;
 mod bundle;
+mod cursor;
+mod dive;
 mod knapsack;
 mod master;
 mod relaxation;
 mod subtree;
 mod table;
 mod tariff;
+mod waste;
 
 use std::io;
-use std::sync::Arc;
 
+use cursor::Cursor;
+pub(crate) use dive::Diver;
 pub(crate) use knapsack::Knapsack;
-use sched_check::Verifier;
 use sched_model::certificate::Recorder;
 pub(crate) use subtree::Subtree;
 use subtree::{Effort, Status};
-use tariff::Tariff;
 
 use crate::lp::Guide;
 use crate::meter::Meter;
@@ -53,6 +55,8 @@ pub(crate) struct Prover<'a> {
     effort: Effort,
     work: u64,
     is_stuck: bool,
+    /// Its part of the work before a tree shows how it is going.
+    share: f64,
 }
 
 impl<'a> Prover<'a> {
@@ -61,7 +65,17 @@ impl<'a> Prover<'a> {
         let effort =
             if problem.jobs() <= MOST_JOBS_FOR_PLAIN { Effort::Plain } else { Effort::Priced };
         let caution = if effort == Effort::Plain { 0 } else { 3 };
-        Self { problem, guide, records, attempt: None, caution, effort, work: 0, is_stuck }
+        Self {
+            problem,
+            guide,
+            records,
+            attempt: None,
+            caution,
+            effort,
+            work: 0,
+            is_stuck,
+            share: 0.5,
+        }
     }
 
     /// Up to `wanted` subtrees to work on side by side. Starts or splits an attempt as needed.
@@ -90,13 +104,11 @@ impl<'a> Prover<'a> {
         let target = record.bound + ((record.value - 1 - record.bound) >> self.caution);
         let forced = std::env::var("T_target").ok().map(|t| t.parse().unwrap());
         let target = forced.unwrap_or(target);
-        let verifier = Verifier::new(problem.instance, problem.refutation(target)).ok()?;
-        meter.spend(25 * problem.instance.pair_count() as usize);
         let multipliers =
             if self.effort == Effort::Plain { &self.guide.plain } else { &self.guide.counted };
-        let tariff = Arc::new(Tariff::new(verifier.node(), problem.jobs(), multipliers));
-        let subtree =
-            Subtree::new(verifier, tariff, problem.jobs_raise(), self.effort, self.records);
+        let mut cursor = Cursor::new(problem, target, multipliers, meter)?;
+        cursor.steps = self.records.then(|| Ok(Recorder::new()));
+        let subtree = Subtree::new(cursor, self.effort);
         let patience = (self.work / 2).max(LEAST_PATIENCE);
         Some(Attempt { target, effort: self.effort, subtrees: vec![subtree], work: 0, patience })
     }
@@ -116,7 +128,8 @@ impl<'a> Prover<'a> {
         let is_lowest = attempt.target == record.bound;
         let has_alternative =
             tune!("prove", 0.0) == 0.0 && !is_lowest || self.problem.jobs() <= MOST_JOBS_FOR_PLAIN;
-        let is_at_root = attempt.effort == Effort::Priced && attempt.subtrees[0].is_at_root;
+        let is_at_root =
+            attempt.effort == Effort::Priced && attempt.subtrees[0].cursor.is_at_root();
         let log = |what: &str, attempt: &Attempt| {
             if tune!("tlog", 0.0) > 0.0 {
                 eprintln!(
@@ -125,23 +138,28 @@ impl<'a> Prover<'a> {
                     attempt.effort,
                     attempt.work / 1000000,
                     attempt.subtrees.iter().map(|s| s.nodes).sum::<u64>(),
-                    attempt.subtrees.iter().map(|s| s.steps).sum::<u64>(),
+                    attempt.subtrees.iter().map(|s| s.cursor.rounds).sum::<u64>(),
                     attempt.open_mass(),
-                    attempt.subtrees[0].root_slack
+                    0
                 );
             }
         };
         if attempt.subtrees.iter().all(|subtree| subtree.status == Status::Refuted) {
             log("refuted", &attempt);
-            let recorder = attempt.subtrees.remove(0).recorder.unwrap_or_default();
+            let recorder = attempt.subtrees.remove(0).cursor.steps.transpose()?.unwrap_or_default();
             record.accept(attempt.target, recorder.finish(self.problem.refutation(attempt.target)));
             self.caution = self.caution.saturating_sub(1);
+            // With fine times there is always another sliver of the gap to gain, and little to it.
+            let is_fine =
+                record.value - record.bound > 64 && self.problem.jobs() > MOST_JOBS_FOR_PLAIN;
+            self.share = if is_fine { (self.share * 0.8).max(0.12) } else { 0.5 };
         } else if attempt.target >= record.value {
             log("overtaken", &attempt);
         } else if has_alternative && (is_stuck || (attempt.work > attempt.patience && !is_at_root))
         {
             log("given up", &attempt);
             self.change_course(record);
+            self.share = (self.share * 0.7).max(0.12);
         } else if is_stuck {
             log("stuck", &attempt);
             self.is_stuck = true;
@@ -165,7 +183,22 @@ impl<'a> Prover<'a> {
 
     /// The part of the work that the proof should get.
     pub fn deserved_share(&self) -> f64 {
-        if self.is_stuck { 0.0 } else { tune!("share", 0.5) }
+        if tune!("share", -1.0) >= 0.0 {
+            return tune!("share", -1.0);
+        }
+        let Some(attempt) = &self.attempt else {
+            return if self.is_stuck { 0.0 } else { self.share };
+        };
+        if attempt.subtrees[0].cursor.is_at_root() {
+            return self.share;
+        }
+        let open = attempt.open_mass();
+        let work_left = attempt.work as f64 * open / (1.0 - open).max(1e-12);
+        match work_left / self.work as f64 {
+            ..1.0 => tune!("sh1", 0.6),
+            ..20.0 => tune!("sh2", 0.4),
+            _ => tune!("sh3", 0.12),
+        }
     }
 }
 
@@ -184,10 +217,10 @@ impl Attempt<'_> {
             }
             let later = self.subtrees.remove(index);
             self.subtrees[index - 1].nodes += later.nodes;
-            if let Some((earlier, later)) =
-                self.subtrees[index - 1].recorder.as_mut().zip(later.recorder)
+            if let Some(Ok(earlier)) = &mut self.subtrees[index - 1].cursor.steps
+                && let Some(later) = later.cursor.steps
             {
-                Recorder::append(earlier, later)?;
+                earlier.append(later?)?;
             }
         }
         Ok(())

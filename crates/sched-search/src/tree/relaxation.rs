@@ -29,8 +29,8 @@ pub(super) struct Sack {
     /// Its part of the items chosen at the last evaluation.
     chosen: Range<usize>,
     pub hint: Hint,
-    shift: i64,
-    scale: i64,
+    pub shift: i64,
+    pub scale: i64,
     room: i64,
 }
 
@@ -51,7 +51,8 @@ pub(super) struct Relaxation {
 }
 
 impl Relaxation {
-    pub fn new(node: &Node, tariff: &Tariff, jobs_raise: bool) -> Self {
+    pub fn new(node: &Node, tariff: &Tariff) -> Self {
+        let jobs_raise = tariff.jobs_raise;
         let jobs = 0..tariff.bases.len();
         let free: Vec<u32> = jobs
             .filter(|&job| node.placed(sched_model::Job::new(job)).is_none())
@@ -96,12 +97,12 @@ impl Relaxation {
         let shift = shift(bin, self.jobs_raise);
         let room = bin.room() - shift * least as i64;
         let longest = bin.items().iter().map(|item| (item.size - shift).abs()).max().unwrap_or(0);
-        let scale = room
+        let span = room
             .abs()
             .max(if self.jobs_raise { 0 } else { longest })
-            .min(longest.saturating_mul(4))
-            / width
-            + 1;
+            .min(longest.saturating_mul(4));
+        let scale =
+            if span <= width { 1 } else { span / (width / tune!("coarse", 4.0) as i64) + 1 };
         let start = self.places.len();
         for item in bin.items() {
             let size =

@@ -72,7 +72,8 @@ impl Table {
         let history = &mut self.history[..cells];
         fill(row, history, flips, if by_kept { -1.0 } else { 1.0 });
 
-        let (mut column, beats) = (last, 12 * flips.len() + cells / 14);
+        let (mut column, beats) =
+            (last, 14 * flips.len() + cells / if cells > 1 << 17 { 4 } else { 9 });
         for index in (0..flips.len()).rev() {
             let jumped =
                 history[(index + 1) * columns + column] < history[index * columns + column];

@@ -3,6 +3,7 @@
 use sched_check::Node;
 
 use crate::lp::Multipliers;
+use crate::problem::Problem;
 
 /// Weights are whole multiples of 2 to minus this power, so that they pass to the checker exactly.
 const WEIGHT_BITS: u32 = 14;
@@ -19,14 +20,15 @@ pub(super) struct Tariff {
     /// The mean weighted size of a job.
     pub job_scale: f64,
     pub dropped_bits: u32,
+    pub jobs_raise: bool,
 }
 
 impl Tariff {
-    pub fn new(root: Option<&Node>, jobs: usize, multipliers: &Multipliers) -> Self {
+    pub fn new(problem: &Problem, root: Option<&Node>, multipliers: &Multipliers) -> Self {
         let grain = f64::from(1 << WEIGHT_BITS);
         let weights: Vec<_> = multipliers.iter().map(|m| (m[0] * grain).round() / grain).collect();
         let counts: Vec<_> = multipliers.iter().map(|m| m[1]).collect();
-        let mut cheapest = vec![(f64::INFINITY, 0.0); jobs];
+        let mut cheapest = vec![(f64::INFINITY, 0.0); problem.jobs()];
         for ((bin, weight), count) in
             root.map_or(&[][..], Node::bins).iter().zip(&weights).zip(&counts)
         {
@@ -45,7 +47,7 @@ impl Tariff {
             (cheapest.iter().map(|cheapest| cheapest.1).sum::<f64>() / free as f64).max(0.1);
         let largest = bases.iter().fold(job_scale, |largest, base| largest.max(base.abs()));
         let dropped_bits = (((largest * grain) as u128).max(1).ilog2()).saturating_sub(PRICE_BITS);
-        Self { weights, counts, bases, job_scale, dropped_bits }
+        Self { weights, counts, bases, job_scale, dropped_bits, jobs_raise: problem.jobs_raise() }
     }
 
     pub fn whole_weight(weight: f64) -> i64 {

@@ -1,0 +1,194 @@
+//! The search for the last units: fill machines one by one with sets from the configuration LP.
+//!
+//! After each the LP is solved again. Where it becomes infeasible, the dive climbs back a random
+//! number of levels and tries another set.
+
+use sched_model::certificate::{Branch, Step};
+use sched_model::{Job, Machine};
+
+use super::bundle::Bundle;
+use super::cursor::{Cursor, Priced};
+use super::knapsack::Knapsack;
+use crate::lp::Guide;
+use crate::meter::Meter;
+use crate::problem::Problem;
+use crate::random::Random;
+use crate::searcher::Aim;
+use crate::tune;
+
+const MOST_PAIRS: u64 = 500_000;
+/// A dive solves an LP for each machine.
+const MOST_MACHINES: usize = 500;
+
+/// A set of jobs that the LP puts on a machine, to this extent.
+struct Filling {
+    machine: usize,
+    jobs: Vec<Job>,
+    weight: f32,
+}
+
+/// A node that has been priced, and the sets still to try there.
+struct Level<'a> {
+    cursor: Cursor<'a>,
+    fillings: Vec<Filling>,
+    failures: usize,
+}
+
+pub(crate) struct Diver<'a> {
+    problem: &'a Problem<'a>,
+    guide: &'a Guide,
+    random: Random,
+    knapsack: Knapsack,
+    target: i64,
+    levels: Vec<Level<'a>>,
+    /// The node being priced.
+    cursor: Option<Cursor<'a>>,
+    pub nodes: u64,
+}
+
+impl<'a> Diver<'a> {
+    pub fn new(problem: &'a Problem, guide: &'a Guide, random: Random) -> Self {
+        Self {
+            problem,
+            guide,
+            random,
+            knapsack: Knapsack::new(),
+            target: i64::MAX,
+            levels: Vec::new(),
+            cursor: None,
+            nodes: 0,
+        }
+    }
+
+    /// Climbs to a level with a set left to try, and fills its machine with it.
+    fn descend(&mut self, meter: &mut Meter) -> Option<Cursor<'a>> {
+        loop {
+            let is_root = self.levels.len() == 1;
+            let level = self.levels.last_mut()?;
+            let sharpness = tune!("sharp", 0.3) as f32;
+            let scores: Vec<_> = level
+                .fillings
+                .iter()
+                .map(|f| {
+                    f.weight
+                        * (1.0 + sharpness * self.random.unit() as f32)
+                        * libm::powf(f.jobs.len() as f32, tune!("dlen", 0.0) as f32)
+                })
+                .collect();
+            let Some(best) = (0..scores.len()).max_by(|&a, &b| scores[a].total_cmp(&scores[b]))
+            else {
+                self.levels.pop();
+                continue;
+            };
+            let filling = &mut level.fillings[best];
+            let mut cursor = level.cursor.scratch();
+            let is_filled =
+                filling.jobs.iter().all(|&job| place(&mut cursor, job, filling.machine, meter));
+            filling.weight *= if is_root { 0.9 } else { 0.5 };
+            if is_filled {
+                return Some(cursor.scratch());
+            }
+            self.climb();
+            if meter.is_up() {
+                return None;
+            }
+        }
+    }
+
+    /// Gives up the levels that have failed too often.
+    fn climb(&mut self) {
+        if tune!("vlog", 0.0) > 0.0 {
+            eprint!("{} ", self.levels.len());
+        }
+        while let [_, .., last] = &mut self.levels[..] {
+            last.failures += 1;
+            if self.random.unit() < tune!("stay", 0.4) {
+                break;
+            }
+            self.levels.pop();
+        }
+    }
+}
+
+/// Puts the job on the machine; false if the node then has no schedule.
+fn place(cursor: &mut Cursor, job: Job, machine: usize, meter: &mut Meter) -> bool {
+    let (open, machine) = (cursor.open_count(), Machine::new(machine));
+    let is_placed = cursor.node().is_some_and(|node| node.placed(job).is_some());
+    let is_refused = is_placed || !cursor.apply(&Step::Branch(Branch::new(job, machine)), meter);
+    is_refused || cursor.open_count() > open
+}
+
+/// The LP's sets, without the jobs that have been fixed since.
+fn fillings(cursor: &Cursor, bundle: &Bundle) -> Vec<Filling> {
+    let (node, relaxation) = (cursor.node().expect("a standing node"), &bundle.relaxation);
+    let mut fillings = Vec::new();
+    for (sack, mix) in relaxation.sacks.iter().zip(&bundle.master.mixes) {
+        let machine = sack.machines.start;
+        let is_open = |job: &Job| node.bins()[machine].items().iter().any(|item| item.job == *job);
+        let counts = sack.least..=sack.most;
+        let columns = mix
+            .columns
+            .iter()
+            .filter(|column| counts.contains(&bundle.master.members(column).len()));
+        let heaviest = columns.clone().map(|column| column.weight).fold(0.0, f32::max);
+        for column in columns.filter(|column| column.weight >= 0.4 * heaviest) {
+            let jobs = bundle
+                .master
+                .members(column)
+                .iter()
+                .map(|&place| Job::new(relaxation.free[place as usize] as usize));
+            let jobs: Vec<_> = jobs.filter(is_open).collect();
+            if !jobs.is_empty() {
+                fillings.push(Filling { machine, jobs, weight: column.weight.min(1.0) });
+            }
+        }
+    }
+    if fillings.is_empty()
+        && let Some((machine, bin)) =
+            node.bins().iter().enumerate().find(|(_, bin)| !bin.items().is_empty())
+    {
+        fillings.push(Filling { machine, jobs: vec![bin.items()[0].job], weight: 1.0 });
+    }
+    fillings
+}
+
+impl Diver<'_> {
+    /// Whether a dive can get anywhere in a reasonable time.
+    pub fn suits(problem: &Problem) -> bool {
+        problem.instance.pair_count() <= MOST_PAIRS && problem.machines() <= MOST_MACHINES
+    }
+
+    /// Dives until the meter is up; false if the target turns out to be out of reach.
+    pub fn dive(&mut self, aim: &mut Aim, meter: &mut Meter) -> bool {
+        while !aim.is_met() && !meter.is_up() {
+            if self.target >= aim.value
+                || self.target < aim.bound
+                || (self.levels.is_empty() && self.cursor.is_none())
+            {
+                self.target = aim.target();
+                self.levels.clear();
+                self.cursor = Cursor::new(self.problem, self.target, &self.guide.counted, meter);
+                let Some(cursor) = &mut self.cursor else { return false };
+                cursor.is_diving = true;
+            }
+            let Some(mut cursor) = self.cursor.take().or_else(|| self.descend(meter)) else {
+                continue;
+            };
+            match cursor.price(&mut self.knapsack, meter) {
+                Priced::Paused => self.cursor = Some(cursor),
+                Priced::Refuted if self.levels.is_empty() => return false,
+                Priced::Refuted => self.climb(),
+                Priced::Solved(assignment) => {
+                    aim.reach(self.problem.level_of_assignment(&assignment), assignment);
+                    break;
+                }
+                Priced::Standing(bundle) => {
+                    self.nodes += 1;
+                    let fillings = fillings(&cursor, &bundle);
+                    self.levels.push(Level { cursor: cursor.scratch(), fillings, failures: 0 });
+                }
+            }
+        }
+        true
+    }
+}
