@@ -145,7 +145,10 @@ pub(crate) fn decide(
     proceed(interrupt)?;
     let (base, _) =
         BaseRows::add(&mut lp, target, |time, room| target.size(time, room).unwrap_or(0));
-    let mut known = closest.as_ref().and_then(|fractional| lp.admit(fractional));
+    let mut known = closest
+        .as_ref()
+        .and_then(|fractional| lp.admit(fractional))
+        .or_else(|| lp.admit(&wrap_around(target)?));
     let mut cuts = Vec::<Cut>::new();
     loop {
         let shares = match known
@@ -167,6 +170,30 @@ pub(crate) fn decide(
             return Ok(Finding::Feasible(lp.pairs().fractional(&shares)));
         }
     }
+}
+
+/// McNaughton's rule for identical machines: fill one after the other. The simplex method is slow
+/// to find this among so many ties.
+fn wrap_around(target: &Target) -> Option<Fractional> {
+    let instance = target.instance;
+    let mut machines = instance.machines().map(|machine| (machine, target.room(machine).abs()));
+    let (mut machine, mut left) = machines.next()?;
+    let mut fractional = Fractional::new();
+    for job in instance.jobs() {
+        let size = target.signed(instance.uniform_time(job)?).max(-target.level().abs()).abs();
+        let (mut shares, mut rest) = (Vec::new(), size);
+        while rest > left
+            && let Some(next) = machines.next()
+        {
+            shares.push((machine, left as f64 / size as f64));
+            rest -= left;
+            (machine, left) = next;
+        }
+        shares.push((machine, if size == 0 { 1.0 } else { rest as f64 / size as f64 }));
+        left -= rest;
+        fractional.push_job(shares);
+    }
+    Some(fractional)
 }
 
 /// The LP at one level after another.
@@ -191,11 +218,16 @@ impl<'a> Lst<'a> {
 
     pub fn probe(&mut self, level: i64) -> Result<Probe, LpError> {
         let target = |level| Target::new(self.instance, self.objective, level);
-        let weights =
-            match decide(&target(level), self.families, &mut self.closest, self.interrupt)? {
-                Finding::Feasible(fractional) => return Ok(Probe::Feasible(fractional)),
-                Finding::Refuted(weights) => weights,
-            };
+        let even = Weights::new(vec![1; self.instance.machine_count()]);
+        let finding = if refutes(&target(level), &even) {
+            Finding::Refuted(even)
+        } else {
+            decide(&target(level), self.families, &mut self.closest, self.interrupt)?
+        };
+        let weights = match finding {
+            Finding::Feasible(fractional) => return Ok(Probe::Feasible(fractional)),
+            Finding::Refuted(weights) => weights,
+        };
         let end = easiest_level(self.instance, self.objective);
         // An interrupt only ends the climb: the level in hand is still worth reporting.
         let refutes = |level| self.interrupt.fired().is_none() && refutes(&target(level), &weights);

@@ -101,7 +101,7 @@ impl Bins {
         Ok(pricing)
     }
 
-    /// For equal machines, a set each: the best among the jobs that those before have left.
+    /// For equal machines, a set each: a good one among the jobs that those before have left.
     ///
     /// Pricing gives a whole class only one set, which covers few jobs.
     pub fn share_out(
@@ -117,7 +117,7 @@ impl Bins {
             let mut rest = bin.clone();
             for _ in machines {
                 proceed(interrupt)?;
-                let Some(mut set) = rest.best(&signed, interrupt)? else { break };
+                let Some(mut set) = rest.good(&signed, interrupt)? else { break };
                 sets.push(self.configuration(class, &rest, &set));
                 set.members.sort_unstable();
                 let mut positions = 0..;

@@ -19,6 +19,8 @@ const TIE: f64 = 1e-12;
 const MOST_LINKS: usize = 1 << 24;
 /// A list of sets this long is worth a look at the interrupt.
 const LONG_LIST: usize = 1 << 10;
+/// The flips that a quick search tries.
+const FEW_FLIPS: usize = 32;
 const NO_LINK: u32 = u32::MAX;
 
 /// One machine's choices at a target.
@@ -74,9 +76,23 @@ impl Bin {
 
     /// The best set under a price for each job; `None` if no set fits.
     pub fn best(&self, prices: &[f64], interrupt: &Interrupt) -> Result<Option<Set>, LpError> {
+        self.search(prices, usize::MAX, interrupt)
+    }
+
+    /// Like [`best`](Self::best), but quick, and the set is only a good one.
+    pub fn good(&self, prices: &[f64], interrupt: &Interrupt) -> Result<Option<Set>, LpError> {
+        self.search(prices, FEW_FLIPS, interrupt)
+    }
+
+    fn search(
+        &self,
+        prices: &[f64],
+        most_flips: usize,
+        interrupt: &Interrupt,
+    ) -> Result<Option<Set>, LpError> {
         let Some(counts) = self.counts() else { return Ok(None) };
         let prices = self.items.iter().map(|&(_, job)| prices[job.index()]).collect();
-        let knapsack = Knapsack { bin: self, prices, interrupt };
+        let knapsack = Knapsack { bin: self, prices, most_flips, interrupt };
         let whole = knapsack.relax(counts.clone());
         let mut best = whole.fitting;
         for counts in [*counts.start()..=whole.count, whole.count + 1..=*counts.end()] {
@@ -100,6 +116,7 @@ fn beats(price: f64, best: f64) -> bool {
 struct Knapsack<'a> {
     bin: &'a Bin,
     prices: Vec<f64>,
+    most_flips: usize,
     interrupt: &'a Interrupt,
 }
 
@@ -187,8 +204,17 @@ impl Knapsack<'_> {
         flips.sort_unstable_by(|&a, &b| {
             cost(a).total_cmp(&cost(b)).then(shuffled(a).cmp(&shuffled(b)))
         });
+        flips.truncate(self.most_flips);
         let mut taken = vec![false; margins.len()];
         ideal.members.iter().for_each(|&item| taken[item] = true);
+        let flip = |&item: &usize| {
+            let (size, price) = (self.bin.items[item].0, self.prices[item]);
+            let (size, price) = if taken[item] { (-size, -price) } else { (size, price) };
+            State { size, price, cost: cost(item), link: item as u32 }
+        };
+        let flips: Vec<_> = flips.iter().map(flip).collect();
+        // A larger set cannot be brought within the room by the flips that are left.
+        let mut largest = self.bin.room - flips.iter().map(|flip| flip.size.min(0)).sum::<i64>();
 
         let start = State { size: ideal.size, price: ideal.price, cost: 0.0, link: NO_LINK };
         let (mut states, mut merged, mut links) = (vec![start], Vec::new(), Vec::new());
@@ -196,8 +222,11 @@ impl Knapsack<'_> {
         if start.size <= self.bin.room && start.price > record {
             (record, record_link) = (start.price, Some(NO_LINK));
         }
-        for item in flips {
-            states.retain(|state| beats(ceiling - state.cost - cost(item), record));
+        for flip in flips {
+            states.retain(|state| {
+                state.size <= largest && beats(ceiling - state.cost - flip.cost, record)
+            });
+            largest += flip.size.min(0);
             if states.is_empty() {
                 break;
             }
@@ -207,9 +236,6 @@ impl Knapsack<'_> {
             if links.len() > MOST_LINKS {
                 return Err(LpError::NeedsEpsilon);
             }
-            let (size, price) = (self.bin.items[item].0, self.prices[item]);
-            let (size, price) = if taken[item] { (-size, -price) } else { (size, price) };
-            let flip = State { size, price, cost: cost(item), link: item as u32 };
             merge(&states, flip, &mut merged, &mut links);
             std::mem::swap(&mut states, &mut merged);
             let fit = states.partition_point(|state| state.size <= self.bin.room);

@@ -24,13 +24,40 @@ pub fn verified(
     Ok(found)
 }
 
+/// Every job is shared out once, and the loads meet the bound.
+fn check_shares(seed: u64, instance: &Instance, found: &Bound, objective: Objective) {
+    let Some((fractional, value)) = found.fractional().zip(found.value()) else { return };
+    let mut loads: Vec<_> =
+        instance.machines().map(|machine| instance.initial_load(machine) as f64).collect();
+    for job in instance.jobs() {
+        let shares = fractional.shares(job);
+        assert!(
+            (shares.iter().map(|(_, share)| share).sum::<f64>() - 1.0).abs() < 1e-12,
+            "seed {seed}"
+        );
+        for &(machine, share) in shares {
+            loads[machine.index()] += share * instance.time(job, machine).unwrap() as f64;
+        }
+    }
+    for load in loads {
+        let is_met = !objective.is_better(value as f64, load);
+        assert!(
+            is_met || (load / value as f64 - 1.0).abs() < 1e-8,
+            "seed {seed}: {load} at {value}"
+        );
+    }
+}
+
 fn check_chain(seed: u64, instance: &Instance) {
     for objective in OBJECTIVES {
         let optimum = brute_force(instance, objective).map(|schedule| schedule.value(objective));
         let mut chain = Vec::new();
         for &relaxation in Relaxation::ALL {
             match verified(instance, Settings::new(relaxation), objective) {
-                Ok(found) => chain.push(found.value()),
+                Ok(found) => {
+                    check_shares(seed, instance, &found, objective);
+                    chain.push(found.value());
+                }
                 Err(LpError::MakespanOnly(_)) => assert_eq!(objective, Objective::MaxMin),
                 Err(LpError::CountLimits(Relaxation::Config)) => {
                     assert!(instance.has_count_limits())
