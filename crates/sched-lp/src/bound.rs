@@ -11,6 +11,10 @@ use crate::search::{Probe, Search, Snapshot, certify, claim_refuted};
 use crate::target::{Target, easiest_level};
 use crate::{LpError, Relaxation, Settings, Verdict, preemptive, worker};
 
+/// Above this makespan, rounding could leave the assignment LP's bound below the preemptive one,
+/// so it starts from that.
+const INEXACT_LEVEL: i64 = 1 << 30;
+
 /// How far the search for a bound has come.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
@@ -117,8 +121,12 @@ pub fn bound(
 /// Each relaxation starts from the bound of the weaker, faster ones.
 fn climb(search: &mut Search, settings: &Settings, interrupt: &Interrupt) -> Result<(), LpError> {
     let Search { instance, objective, .. } = *search;
-    if settings.relaxation == Relaxation::Preemptive {
-        return search.run(0.0, |level| preemptive::probe(instance, level, interrupt));
+    let is_preemptive = settings.relaxation == Relaxation::Preemptive;
+    if is_preemptive || search.level > INEXACT_LEVEL {
+        search.run(0.0, |level| preemptive::probe(instance, level, interrupt))?;
+    }
+    if is_preemptive {
+        return Ok(());
     }
     for families in 0..=settings.cuts().len() {
         let known = search.state.solution.as_deref().cloned();

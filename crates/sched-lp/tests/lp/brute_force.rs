@@ -25,7 +25,7 @@ pub fn verified(
 }
 
 /// Every job is shared out once, and the loads meet the bound.
-fn check_shares(seed: u64, instance: &Instance, found: &Bound, objective: Objective) {
+fn check_shares(seed: u64, instance: &Instance, found: &Bound, objective: Objective, counts: bool) {
     let Some((fractional, value)) = found.fractional().zip(found.value()) else { return };
     let mut loads: Vec<_> =
         instance.machines().map(|machine| instance.initial_load(machine) as f64).collect();
@@ -39,10 +39,12 @@ fn check_shares(seed: u64, instance: &Instance, found: &Bound, objective: Object
             loads[machine.index()] += share * instance.time(job, machine).unwrap() as f64;
         }
     }
+    // Multipliers on counts have 62 bits, which leaves few for the weights on huge loads.
+    let tolerance = 1e-8 + if counts { value as f64 / (1u64 << 60) as f64 } else { 0.0 };
     for load in loads {
-        let is_met = !objective.is_better(value as f64, load);
+        let is_met = (load < value as f64) == (objective == Objective::Makespan);
         assert!(
-            is_met || (load / value as f64 - 1.0).abs() < 1e-8,
+            is_met || (load - value as f64).abs() <= tolerance * load,
             "seed {seed}: {load} at {value}"
         );
     }
@@ -55,7 +57,8 @@ fn check_chain(seed: u64, instance: &Instance) {
         for &relaxation in Relaxation::ALL {
             match verified(instance, Settings::new(relaxation), objective) {
                 Ok(found) => {
-                    check_shares(seed, instance, &found, objective);
+                    let counts = relaxation == Relaxation::LstCuts || instance.has_count_limits();
+                    check_shares(seed, instance, &found, objective, counts);
                     chain.push(found.value());
                 }
                 Err(LpError::MakespanOnly(_)) => assert_eq!(objective, Objective::MaxMin),
@@ -79,7 +82,8 @@ fn relaxations_grow_towards_the_optimum() {
 
 #[test]
 fn initial_loads_and_count_limits_are_honoured() {
-    (500..1000).for_each(|seed| check_chain(seed, &constrained_instance(seed)));
+    // On the last seed, rounding favours the preemptive LP by one unit in 2⁵⁵.
+    (500..1000).chain([13_378]).for_each(|seed| check_chain(seed, &constrained_instance(seed)));
 }
 
 #[test]
