@@ -49,8 +49,8 @@ impl Bound {
 
     /// The LP's solution at the bound, if the search finished on a feasible instance.
     ///
-    /// For the configuration LP it is the projection (2.6): a job's share on a machine is the weight
-    /// of the sets that hold it.
+    /// For the configuration LP it is the projection (2.6): a job's share on a machine is the
+    /// weight of the sets that hold it.
     pub fn fractional(&self) -> Option<&Fractional> {
         self.latest_fractional().filter(|_| self.finished())
     }

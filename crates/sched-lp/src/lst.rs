@@ -103,8 +103,8 @@ pub(crate) fn infeasibility(
     Ok(Some(Step::Weights(weights)))
 }
 
-/// A level that needs no LP to refute, and its weights. For makespan it comes from the mean load; for
-/// max-min, from the machine that can get least.
+/// A level that needs no LP to refute, and its weights. For makespan it comes from the mean load;
+/// for max-min, from the machine that can get least.
 pub(crate) fn first_refuted(instance: &Instance, objective: Objective) -> (i64, Weights) {
     let (machines, unit) = (instance.machine_count(), instance.unit());
     let mut loads: Vec<_> =

@@ -1,10 +1,11 @@
 //! Theorems 1, 7 and 8: Shmoys and Tardos's rounding of an LP at its least target T.
 //!
-//! Each load stays below T plus the machine's longest split job, and is a multiple of the unit g. No
-//! split job is longer than T or than the longest time M, which gives the ratio 2 − g/M.
+//! Each load stays below T plus the machine's longest split job, and is a multiple of the unit g.
+//! No split job is longer than T or than the longest time M, which gives the ratio 2 − g/M.
 //!
-//! The rounding also keeps cuts on the number of long jobs. If all times lie in [γ, 3γ], then either
-//! T ≥ 3.6γ and M ≤ 5T/6, or a machine gets at most three jobs, of at most T, T/2 and T/3. Both give 11/6.
+//! The rounding also keeps cuts on the number of long jobs. If all times lie in [γ, 3γ], then
+//! either T ≥ 3.6γ and M ≤ 5T/6, or a machine gets at most three jobs, of at most T, T/2 and T/3.
+//! Both give 11/6.
 
 use sched_model::{Guarantee, Instance, Interrupt, Solution};
 
@@ -16,7 +17,8 @@ const EPSILON_PARTS: u64 = 1_000_000;
 
 /// A schedule within 2 − gcd / longest time of the optimum (Theorems 1 and 7).
 ///
-/// Each load is below the bound plus the machine's longest split job. Equal times are solved exactly.
+/// Each load is below the bound plus the machine's longest split job. Equal times are solved
+/// exactly.
 pub fn lst(instance: &Instance, interrupt: &Interrupt) -> Result<Solution, MakespanError> {
     round(Algorithm::Lst, instance, None, interrupt)
 }

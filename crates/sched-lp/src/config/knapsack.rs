@@ -1,10 +1,10 @@
 //! Pricing: the set of highest total price whose sizes fit a room. Sizes may all be negative.
 //!
 //! The LP relaxation gives a weight on size, and a set that is best under it. Every other set is
-//! that one with some items *flipped*, each at a known cost. Flips are tried cheapest first, keeping
-//! the sets that no other beats in both size and price, until no flip is affordable. The work does
-//! not grow with the sizes. The counts on either side of the LP's are solved apart, each with a
-//! multiplier on the count: without that, near-equal sizes make every flip affordable.
+//! that one with some items *flipped*, each at a known cost. Flips are tried cheapest first,
+//! keeping the sets that no other beats in both size and price, until no flip is affordable. The
+//! work does not grow with the sizes. The counts on either side of the LP's are solved apart, each
+//! with a multiplier on the count: without that, near-equal sizes make every flip affordable.
 
 use std::ops::RangeInclusive;
 

@@ -1,8 +1,8 @@
 //! The configuration LP: each machine mixes whole sets of jobs that meet the target, so that every
 //! job is covered once.
 //!
-//! It is infeasible just when there are prices on the jobs that add up to more than the machines can
-//! collect with one set each. Those prices are the proof.
+//! It is infeasible just when there are prices on the jobs that add up to more than the machines
+//! can collect with one set each. Those prices are the proof.
 
 mod bins;
 mod generate;

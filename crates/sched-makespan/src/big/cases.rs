@@ -47,7 +47,8 @@ impl Cases<'_> {
         if self.subject == Subject::Jobs { job.index() } else { machine.index() }
     }
 
-    /// The LP for these choices. It admits every schedule that meets the target and agrees with them.
+    /// The LP for these choices. It admits every schedule that meets the target and agrees with
+    /// them.
     pub fn relax(
         &self,
         choices: &[Choice],

@@ -1,9 +1,10 @@
 //! Theorems 9 and 10: the ratio 5/3, once it is settled where the big jobs are.
 //!
-//! At a target T, a job is *big* on a machine if it takes at least 2T/3 there. Rounding adds less than
-//! 2T/3 to a machine whose split jobs are not big. A machine known to have one big job has no other
-//! above T/3, so rounding adds at most T/3 for the big job and T/3 for the rest. The choices of an
-//! optimal schedule are feasible at the optimum, so the least target with a feasible case is no higher.
+//! At a target T, a job is *big* on a machine if it takes at least 2T/3 there. Rounding adds less
+//! than 2T/3 to a machine whose split jobs are not big. A machine known to have one big job has no
+//! other above T/3, so rounding adds at most T/3 for the big job and T/3 for the rest. The choices
+//! of an optimal schedule are feasible at the optimum, so the least target with a feasible case is
+//! no higher.
 
 mod cases;
 
@@ -23,8 +24,8 @@ const MOST_CASES: u64 = 1 << 16;
 /// A schedule within 5/3 of the optimum, given which machines get a big job (Theorem 9).
 ///
 /// In some optimal schedule, each machine in `big` must have a job that takes at least 2/3 of the
-/// optimum, and none in `small` may. Both kinds are tried for up to 16 other machines. With any hint
-/// the guarantee is conditional on it; the bound never is.
+/// optimum, and none in `small` may. Both kinds are tried for up to 16 other machines. With any
+/// hint the guarantee is conditional on it; the bound never is.
 pub fn big_machines(
     instance: &Instance,
     big: &[Machine],
@@ -51,8 +52,9 @@ pub fn big_machines(
 
 /// A schedule within 5/3 of the optimum, if few jobs are big on some machine (Theorem 10).
 ///
-/// A job is big where it takes at least 2/3 of the target. A target with more than 65,536 placements
-/// of its big jobs is passed over. The instance is refused only if that target may be the optimum.
+/// A job is big where it takes at least 2/3 of the target. A target with more than 65,536
+/// placements of its big jobs is passed over. The instance is refused only if that target may be
+/// the optimum.
 pub fn big_jobs(instance: &Instance, interrupt: &Interrupt) -> Result<Solution, MakespanError> {
     let decide = |target| {
         let cases = Cases { instance, subject: Subject::Jobs, target };
@@ -142,7 +144,8 @@ fn least_feasible(
 /// The least feasible target from `bound` on, under hints. A schedule meets `reached`.
 ///
 /// What is big moves with the target, so feasibility is monotone only while the big pairs stay the
-/// same. Each such stretch is tested at its end. In the last, no pair is big and `reached` is passed.
+/// same. Each such stretch is tested at its end. In the last, no pair is big and `reached` is
+/// passed.
 fn sweep(
     instance: &Instance,
     bound: Ticks,
