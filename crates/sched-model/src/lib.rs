@@ -1,4 +1,4 @@
-//! Instances, schedules and certificates for scheduling on unrelated machines.
+#![doc = include_str!("../README.md")]
 
 pub mod certificate;
 mod decimal;

@@ -2,6 +2,7 @@
 
 mod benchmarks;
 mod constraints;
+mod documents;
 mod doubts;
 mod json;
 mod limits;

@@ -97,11 +97,8 @@ fn find_columns(mut columns: Vec<Column>, remarks: &mut Remarks) -> Result<[Colu
     let has_header = [&job, &machine, &time].iter().any(|column| column.is_some())
         || columns.iter().any(|column| !column.heading.is_empty());
     for test in surplus.into_iter().filter(|_| has_header) {
-        while columns.len() > missing
-            && let Some(column) = take(&mut columns, test)
-        {
-            spare.push(column);
-        }
+        let excess = columns.len().saturating_sub(missing);
+        spare.extend(columns.extract_if(.., |column| test(column)).take(excess));
     }
     if missing > 0 && columns.len() != missing {
         return Err(ReadError::invalid(

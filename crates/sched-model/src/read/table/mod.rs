@@ -116,10 +116,11 @@ fn detect(columns: &[Column], table: &Table, options: &Options) -> Result<Option
         && second.numbers == 0
     {
         return Err(ReadError::ambiguous(format!(
-            "{} and {} both hold names; give --format long if they are a job and a machine, or \
-             --format edges if they are two machines",
+            "{} and {} both hold names; give --format long if they are a job and a machine, \
+             --format edges if they are two machines, or {} to skip the first",
             first.title(),
-            second.title()
+            second.title(),
+            first.ignore_flag()
         )));
     }
     Ok(None)

@@ -65,20 +65,23 @@ impl Heading {
         if heading.len() > LONGEST || heading.starts_with('\'') {
             return None;
         }
+        if heading.bytes().any(|byte| byte.is_ascii_digit()) {
+            // pandas gives these headings to an index that was saved and read back.
+            let index = heading.starts_with("Unnamed: 0") || heading == "level_0";
+            return index.then_some(Self::Label);
+        }
         let words = words(heading);
         let made_of = |core, others: &[&str]| {
             words.iter().any(|word| has(core, word))
                 && words.iter().all(|word| has(core, word) || others.iter().any(|o| has(o, word)))
         };
-        // pandas gives these headings to an index that was saved and read back.
-        let index = matches!(&words[..], [first, _] if first == "unnamed" || first == "level");
         [
             (made_of(TIME, &[OF_TIME]), Self::Time),
             (made_of(JOB, &[LABEL, "case"]), Self::Job),
             (made_of("source origin from src tail", &[MACHINE, LABEL]), Self::Source),
             (made_of("target destination to dst dest head", &[MACHINE, LABEL]), Self::Target),
             (made_of(MACHINE, &[LABEL, "type assigned"]), Self::Machine),
-            (made_of(LABEL, &["row"]) || index && words[1] == "0", Self::Label),
+            (made_of(LABEL, &["row"]), Self::Label),
             (made_of(ATTRIBUTE, &["time"]) && Summary::of(heading).is_none(), Self::Attribute),
             (made_of(REMARK, &[]), Self::Remark),
         ]
