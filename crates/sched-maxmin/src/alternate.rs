@@ -14,7 +14,7 @@ pub(crate) struct End {
     pub time: Ticks,
     /// Twice the job's index, plus 1 on its second machine.
     id: u32,
-    pub other: Machine,
+    machine: Machine,
 }
 
 impl End {
@@ -37,23 +37,21 @@ pub(crate) struct Ends {
 impl Ends {
     pub fn new(
         machines: usize,
-        shared: impl Iterator<Item = (Job, [(Machine, Ticks); 2])> + Clone,
+        shared: impl Iterator<Item = (Job, [(Machine, Ticks); 2])>,
     ) -> Self {
-        // Each entry counts up to the end of its machine's range, then down to the start.
-        let mut starts = vec![0; machines + 1];
-        shared.clone().flat_map(|(_, sides)| sides).for_each(|side| starts[side.0.index()] += 1);
-        (1..=machines).for_each(|machine| starts[machine] += starts[machine - 1]);
-        let mut all = vec![End { time: 0, id: 0, other: Machine::new(0) }; starts[machines]];
+        let mut all = Vec::new();
         for (job, sides) in shared {
-            for (side, (machine, time)) in sides.into_iter().enumerate() {
-                let id = (2 * job.index() + side) as u32;
-                starts[machine.index()] -= 1;
-                all[starts[machine.index()]] = End { time, id, other: sides[1 - side].0 };
-            }
+            let ids = 2 * job.index() as u32..;
+            all.extend(ids.zip(sides).map(|(id, (machine, time))| End { time, id, machine }));
         }
-        for range in starts.windows(2) {
-            all[range[0]..range[1]].sort_unstable_by_key(|end| (Reverse(end.time), end.id));
+        // Unlike dealing the ends out to their machines, one sort keeps its speed beyond the cache.
+        all.sort_unstable_by_key(|end| end.machine);
+        let mut starts = vec![0; machines + 1];
+        for own in all.chunk_by_mut(|a, b| a.machine == b.machine) {
+            own.sort_unstable_by_key(|end| (Reverse(end.time), end.id));
+            starts[own[0].machine.index() + 1] = own.len();
         }
+        (1..=machines).for_each(|machine| starts[machine] += starts[machine - 1]);
         Self { starts, all }
     }
 

@@ -102,10 +102,11 @@ impl Forced {
                 self.passed[machine.index()] += 1;
                 if self.is_open(end.job()) {
                     self.to_second[end.job().index()] = Some(end.is_second());
-                    let lost =
-                        instance.time(end.job(), end.other).expect("a job has both its ends");
-                    self.within_reach[end.other.index()] -= lost;
-                    queue.push(end.other);
+                    for (other, lost) in instance.times(end.job()).filter(|side| side.0 != machine)
+                    {
+                        self.within_reach[other.index()] -= lost;
+                        queue.push(other);
+                    }
                 }
             }
         }

@@ -39,8 +39,8 @@ fn outcome(halved: HalfSchedule) -> Outcome {
 /// Makes jobs whole, but for one on each path between two machines' largest halves.
 fn rejoin(instance: &Instance, halved: &HalfSchedule) -> HalfSchedule {
     let side = |job, machine| (machine, instance.time(job, machine).expect("an allowed pair"));
-    let splits: Vec<_> = halved.splits().map(|(job, x)| (job, x.map(|x| side(job, x)))).collect();
-    let ends = Ends::new(instance.machine_count(), splits.into_iter());
+    let splits = halved.splits().map(|(job, pair)| (job, pair.map(|machine| side(job, machine))));
+    let ends = Ends::new(instance.machine_count(), splits);
     let mut pairing = Pairing::new(instance.job_count());
     for (largest, rest) in instance.machines().filter_map(|machine| ends.on(machine).split_first())
     {
