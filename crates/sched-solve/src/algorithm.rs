@@ -13,7 +13,7 @@ pub enum Algorithm {
     /// The fast engine: local search and exact search, until it has a proof or meets a limit.
     #[default]
     Auto,
-    /// One pass over the jobs, with no promise.
+    /// One pass over the jobs, with a simple bound and no promise.
     Greedy,
     /// Rounds the assignment LP: within 2 for makespan, within one job for max-min.
     Lst,

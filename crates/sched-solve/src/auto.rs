@@ -1,6 +1,6 @@
 //! `auto`: the engine, which under max-min also has the result of `balancing` to fall back on.
 
-use sched_model::{Instance, Interrupt, Objective, Solution, Stop};
+use sched_model::{Instance, Interrupt, Machine, Objective, Schedule, Solution, Stop};
 
 use crate::{Progress, Settings, SolveError};
 
@@ -17,8 +17,7 @@ pub(crate) fn run(
         && settings.start.is_none()
     {
         // All that is left for the engine is to even out the other loads.
-        let start = optimal.assignment().iter().copied().map(Some).collect();
-        engine = engine.start(start).work_limit(0);
+        engine = engine.start(as_start(optimal)).work_limit(0);
     }
     let (least, most) = balanced.as_ref().map_or((None, None), |it| (it.value(), it.bound));
     let mut work = 0;
@@ -34,6 +33,26 @@ pub(crate) fn run(
     }
     observer(Progress { value: solution.value(), bound: solution.bound, work });
     Ok(solution)
+}
+
+/// Adds the bound that the engine has before it does any work. The schedule stays as it is.
+pub(crate) fn with_first_bound(
+    instance: &Instance,
+    mut solution: Solution,
+) -> Result<Solution, SolveError> {
+    let start = solution.schedule().map(as_start).unwrap_or_default();
+    let engine = sched_search::Settings::new().objective(solution.objective).start(start);
+    let first = sched_search::search(instance, &engine.threads(1).work_limit(0), &mut |_| {})
+        .map_err(SolveError::from_algorithm)?;
+    (solution.bound, solution.certificate) = (first.bound, first.certificate);
+    if solution.is_optimal() {
+        solution.stop = Stop::Proved;
+    }
+    Ok(solution)
+}
+
+fn as_start(schedule: &Schedule) -> Vec<Option<Machine>> {
+    schedule.assignment().iter().copied().map(Some).collect()
 }
 
 fn engine_settings(settings: &Settings, interrupt: Interrupt) -> sched_search::Settings {

@@ -52,9 +52,10 @@ pub fn solve_observed(
         auto::run(instance, settings, interrupt, observer)?
     } else {
         let first = sched_search::greedy(instance, settings.objective);
-        let infeasible = matches!(first.outcome, Outcome::Infeasible(_));
-        if infeasible || settings.algorithm == Algorithm::Greedy {
+        if matches!(first.outcome, Outcome::Infeasible(_)) {
             first
+        } else if settings.algorithm == Algorithm::Greedy {
+            auto::with_first_bound(instance, first)?
         } else {
             approximate::run(instance, settings, &interrupt)?
         }

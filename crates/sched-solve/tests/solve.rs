@@ -42,7 +42,7 @@ fn every_answer_is_sound_and_passes_the_check() {
                 assert_eq!(solution.algorithm, algorithm.name());
                 assert_eq!(matches!(solution.outcome, Outcome::Infeasible(_)), optimum.is_none());
                 let Some(optimum) = optimum else { continue };
-                assert!(solution.bound.is_none_or(|bound| !objective.is_better(optimum, bound)));
+                assert!(solution.bound.is_some_and(|bound| !objective.is_better(optimum, bound)));
                 assert!(applies(&instance, &settings).is_ok());
                 answered += 1;
             }

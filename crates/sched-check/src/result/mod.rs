@@ -98,10 +98,8 @@ pub fn check_result(
         Some(text) => Some(establishes(verify(instance, text)?, result)?),
         None if scheduled => None,
         None => {
-            return Err(ResultError::Unproved(format!(
-                "the result is {} and has no schedule, so only a certificate can confirm it",
-                result.status
-            )));
+            let cause = "the result has no schedule, so only a certificate can confirm it";
+            return Err(ResultError::Unproved(cause.to_owned()));
         }
     };
     Ok(Confirmed { value: report.value(), splits: result.splits.len(), proved })

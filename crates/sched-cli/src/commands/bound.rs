@@ -13,7 +13,8 @@ From weakest to strongest: preemptive, lst, lst-cuts, config. Max-min has lst an
 
 Examples:
   sched bound jobs.csv --relaxation lst
-  sched bound jobs.csv --relaxation config --time-limit 60 --certificate proof.txt";
+  sched bound jobs.csv --relaxation config --json --certificate proof.txt > bound.json
+  sched check jobs.csv bound.json --certificate proof.txt";
 
 #[derive(Debug, clap::Args)]
 #[command(after_help = EXAMPLES)]

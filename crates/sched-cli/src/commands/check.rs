@@ -29,7 +29,7 @@ Examples:
 pub struct Args {
     /// The instance, or - for standard input
     file: PathBuf,
-    /// A result in JSON, or a job,machine table
+    /// A result or a bound in JSON, or a job,machine table
     result: PathBuf,
     /// The proof of the result's bound, or of infeasibility
     #[arg(long, value_name = "PROOF")]

@@ -9,9 +9,14 @@ fn each_relaxation_gives_its_bound() {
     for (relaxation, bound) in [("preemptive", 5), ("lst", 5), ("lst-cuts", 6), ("config", 6)] {
         let command = format!("bound jobs.txt --machines 2 --relaxation {relaxation}");
         folder.run(&command).prints(&format!("Bound {bound},"));
-        let report = folder.run(&format!("{command} --json --certificate p.txt")).json();
+        let mut report = folder.run(&format!("{command} --json --certificate p.txt")).json();
         assert_eq!((&report["bound"], &report["finished"]), (&bound.into(), &true.into()));
         assert_eq!(report["relaxation"], relaxation);
+        for (claimed, code) in [(bound, 0), (bound + 1, 1)] {
+            report["bound"] = claimed.into();
+            folder.write("b.json", report.to_string());
+            folder.ends(code, "check jobs.txt --machines 2 b.json --certificate p.txt");
+        }
     }
     folder.run("solve jobs.txt --machines 2 -o r.json");
     folder.run("check jobs.txt --machines 2 r.json --certificate p.txt").prints("is optimal");

@@ -2,6 +2,7 @@
 
 use std::io::{self, Write};
 
+use super::BOUND_FORMAT;
 use super::json::Object;
 use crate::{Instance, Objective, Ticks};
 
@@ -35,7 +36,7 @@ impl<'a> BoundReport<'a> {
     /// Writes the `sched-bound/1` document.
     pub fn write_json(&self, out: impl Write) -> io::Result<()> {
         let mut object = Object::new(out, false);
-        object.entry("format", "sched-bound/1")?;
+        object.entry("format", BOUND_FORMAT)?;
         object.entry("instance", self.instance.fingerprint().to_string())?;
         object.entry("objective", self.objective)?;
         object.entry("relaxation", self.relaxation)?;

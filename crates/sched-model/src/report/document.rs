@@ -4,7 +4,7 @@ use serde::de::Error;
 use serde::{Deserialize, Deserializer};
 use serde_json::value::RawValue;
 
-use super::{FORMAT, Status};
+use super::{BOUND_FORMAT, FORMAT, Status};
 use crate::{Decimal, Fingerprint, Objective};
 
 /// What a `sched-result/1` text claims. Nothing in it has been checked.
@@ -85,19 +85,23 @@ pub enum DocumentError {
 
 impl Document {
     /// Reads a result. Numbers are read as exact decimals, and unknown keys are passed over.
+    ///
+    /// A `sched-bound/1` document reads as a result with a bound and no schedule.
     pub fn from_json(json: &[u8]) -> Result<Self, DocumentError> {
         let json = json.strip_prefix("\u{feff}".as_bytes()).unwrap_or(json);
         let Head { format } = serde_json::from_slice(json)
             .map_err(|error| DocumentError::Syntax(error.to_string()))?;
-        match format {
-            Some(format) if format == FORMAT => {}
+        let body: serde_json::Result<Body> = match format {
+            Some(format) if format == FORMAT => serde_json::from_slice(json),
+            Some(format) if format == BOUND_FORMAT => {
+                serde_json::from_slice::<BoundBody>(json).map(Body::from)
+            }
             Some(format) if format.starts_with("sched-result/") => {
                 return Err(DocumentError::LaterVersion(format));
             }
             other => return Err(DocumentError::OtherFormat(other)),
-        }
-        let body: Body = serde_json::from_slice(json)
-            .map_err(|error| DocumentError::Invalid(error.to_string()))?;
+        };
+        let body = body.map_err(|error| DocumentError::Invalid(error.to_string()))?;
         let instance = body.instance.parse().map_err(|_| {
             DocumentError::Invalid("its \"instance\" is not a fingerprint".to_owned())
         })?;
@@ -142,6 +146,31 @@ struct Body {
     assignment: Vec<Option<usize>>,
     #[serde(default)]
     splits: Vec<Split>,
+}
+
+#[derive(Deserialize)]
+struct BoundBody {
+    instance: String,
+    objective: Objective,
+    bound: Option<Exact>,
+    rounded_to: Option<u32>,
+}
+
+impl From<BoundBody> for Body {
+    fn from(BoundBody { instance, objective, bound, rounded_to }: BoundBody) -> Self {
+        Self {
+            instance,
+            objective,
+            status: if bound.is_some() { Status::Unknown } else { Status::Infeasible },
+            value: None,
+            bound,
+            gap_percent: None,
+            rounded_to,
+            machines: Vec::new(),
+            assignment: Vec::new(),
+            splits: Vec::new(),
+        }
+    }
 }
 
 #[derive(Deserialize)]

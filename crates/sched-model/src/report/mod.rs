@@ -34,6 +34,7 @@ use serde::{Deserialize, Serialize};
 use crate::{Decimal, Instance, Job, Machine, Outcome, Solution, Ticks};
 
 const FORMAT: &str = "sched-result/1";
+const BOUND_FORMAT: &str = "sched-bound/1";
 
 /// The decimal places to which a report rounds its gap.
 pub const GAP_PLACES: u32 = 6;
