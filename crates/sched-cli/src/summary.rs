@@ -7,7 +7,7 @@ use itertools::Itertools;
 use sched_model::report::{Report, Status};
 use sched_model::{Machine, Objective, Outcome, Stop};
 
-use crate::words::{Words, capitalised, grouped, percent, printable, shortened};
+use crate::words::{Words, capitalised, grouped, percent, printable, ratio, shortened};
 
 /// With more machines than this, only those at both ends of the ranking are shown.
 const MACHINE_ROWS: usize = 24;
@@ -59,10 +59,10 @@ fn verdict(out: &mut impl Write, report: &Report) -> io::Result<()> {
     if let Some(guarantee) = solution.guarantee {
         let condition =
             if guarantee.is_conditional() { ", if --big and --small are right" } else { "" };
-        let algorithm = solution.algorithm;
+        let (algorithm, ratio) = (solution.algorithm, ratio(guarantee));
         writeln!(
             out,
-            "Guarantee of {algorithm}: within a factor of {guarantee} of the optimum{condition}."
+            "Guarantee of {algorithm}: within a factor of {ratio} of the optimum{condition}."
         )?;
     }
     if optimal {

@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 
-use sched_model::{Decimal, Objective};
+use sched_model::{Decimal, Guarantee, Objective};
 
 /// What things are called: makespan is about time, max-min about shares of goods.
 pub struct Words {
@@ -71,6 +71,16 @@ pub fn percent(gap: Decimal) -> String {
     format!("{}%", Decimal::new(millionths.next_multiple_of(step), 6))
 }
 
+/// A ratio as `11/6`, or rounded up to three places where a fraction would say little.
+pub fn ratio(guarantee: Guarantee) -> String {
+    let (numerator, denominator) = guarantee.ratio();
+    let thousandths = (u128::from(numerator) * 1000).div_ceil(denominator.into());
+    match u64::try_from(thousandths) {
+        Ok(thousandths) if denominator >= 10 => Decimal::new(thousandths, 3).to_string(),
+        _ => guarantee.to_string(),
+    }
+}
+
 pub fn capitalised(text: &str) -> String {
     let mut letters = text.chars();
     letters.next().into_iter().flat_map(char::to_uppercase).chain(letters).collect()
@@ -114,6 +124,11 @@ mod tests {
         for (gap, shown) in [("0", "0%"), ("0.000001", "0.000001%"), ("33.333334", "33.4%")] {
             assert_eq!(percent(gap.parse().unwrap()), shown);
         }
+    }
+
+    #[test]
+    fn long_ratios_round_up() {
+        assert_eq!([Guarantee::new(11, 6), Guarantee::new(193, 97)].map(ratio), ["11/6", "1.99"]);
     }
 
     #[test]

@@ -9,7 +9,7 @@ fn each_limit_names_itself() {
     folder.run(HARD);
     for (flags, stop, advice) in [
         ("--time-limit 0", "time-limit", "--time-limit"),
-        ("--work-limit 1000", "work-limit", "--work-limit"),
+        ("--work-limit 1e3", "work-limit", "--work-limit"),
         ("--gap 50% --time-limit inf", "gap", "--gap"),
         ("--algorithm greedy", "finished", "--algorithm auto"),
     ] {
@@ -86,6 +86,7 @@ fn bad_usage_is_named() {
         ("--time-limit -1", "number of seconds"),
         ("--time-limit nan", "number of seconds"),
         ("--gap nan", "from 0 to 100"),
+        ("--work-limit 1.5", "whole number"),
         ("--threads 0", "--threads"),
         ("--pin j1", "JOB=MACHINE"),
         ("--pin j9=m1", "j9"),

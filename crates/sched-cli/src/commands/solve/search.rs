@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use std::time::{Duration, Instant};
 
 use sched_model::report::{Document, GAP_PLACES, Placements, gap_percent};
-use sched_model::{Instance, Objective, Solution};
+use sched_model::{Decimal, Instance, Objective, Solution};
 use sched_solve::{Algorithm, Progress, Settings};
 
 use crate::commands::{read_result, seconds};
@@ -33,7 +33,7 @@ pub struct Search {
     #[arg(long, value_name = "PERCENT", value_parser = gap, allow_negative_numbers = true)]
     gap: Option<f64>,
     /// Stop after this many counted steps (about a million a second), with the same result each time
-    #[arg(long, value_name = "N")]
+    #[arg(long, value_name = "N", value_parser = steps)]
     work_limit: Option<u64>,
     /// The number of threads [default: all cores]
     #[arg(long, value_name = "N")]
@@ -57,6 +57,11 @@ pub struct Search {
     /// For config-lp: solve the LP to within a factor of 1 + E
     #[arg(long, value_name = "E", allow_negative_numbers = true)]
     epsilon: Option<f64>,
+}
+
+fn steps(text: &str) -> Result<u64, &'static str> {
+    let digits = text.parse::<Decimal>().ok().and_then(|number| number.to_string().parse().ok());
+    digits.ok_or("expected a whole number, such as 500000 or 2e6")
 }
 
 fn gap(text: &str) -> Result<f64, std::num::ParseFloatError> {
