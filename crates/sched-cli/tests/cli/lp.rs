@@ -37,8 +37,8 @@ fn a_limit_that_has_passed_cuts_an_lp_short() {
 #[test]
 fn halves_go_through_every_output_and_the_check() {
     let folder = Folder::with("examples");
-    folder.write("goods.txt", "10\n10\n10\n");
-    let instance = "goods.txt --machines 2 --objective maxmin";
+    folder.write_goods_that_get_split();
+    let instance = "goods.json --objective maxmin";
     let solve = format!("solve {instance} --algorithm half-integral");
     folder.run(&format!("{solve} -o r.json --certificate p.txt --plot p.svg")).prints("½ ");
     assert!(folder.read("p.svg").contains("½ "));

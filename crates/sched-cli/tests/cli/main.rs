@@ -80,6 +80,16 @@ impl Folder {
     fn run(&self, arguments: &str) -> Run {
         self.ends(0, arguments)
     }
+
+    /// Writes a `goods.json` of which `half-integral` splits an item. No instance forces it to.
+    fn write_goods_that_get_split(&self) {
+        let solve = "solve goods.json --objective maxmin --algorithm half-integral --json";
+        let found = (0..50).any(|seed| {
+            self.run(&format!("gen uniform --jobs 6 --machines 4 --seed {seed} -o goods.json"));
+            self.run(solve).json().get("splits").is_some()
+        });
+        assert!(found, "half-integral never split an item");
+    }
 }
 
 #[derive(Debug)]

@@ -33,10 +33,8 @@ fn real_results_fit_the_schema() {
         (3, "nowhere.csv --json"),
     ];
     if cfg!(feature = "lp") {
-        runs.push((
-            0,
-            "thirds.txt --machines 2 --objective maxmin --algorithm half-integral --json",
-        ));
+        folder.write_goods_that_get_split();
+        runs.push((0, "goods.json --objective maxmin --algorithm half-integral --json"));
     }
     for (code, arguments) in runs {
         let mut result = folder.ends(code, &format!("solve {arguments}")).json();
