@@ -30,5 +30,7 @@ pub const NESTING: usize = 16;
 pub const WORKBOOK_BYTES: usize = 256 << 20;
 /// The most cells in a workbook, counting the empty ones before a filled one.
 pub const WORKBOOK_CELLS: usize = 5_000_000;
+/// The most XML tags in a workbook's styles; its shared strings may have ten times as many.
+pub const WORKBOOK_TAGS: usize = 1_000_000;
 /// The most sheets in a workbook.
 pub const SHEETS: usize = 256;

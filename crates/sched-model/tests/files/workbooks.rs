@@ -120,6 +120,9 @@ fn small_files_that_grow_huge_are_refused() {
     let far: String = (1..400).map(|row| format!("XFD{row}=1 ")).collect();
     refuses(xlsx(&[&far]), &plain(), PastLimit, "cells in a workbook");
 
+    let styles = archive(&[("xl/styles.xml", "<xf/>".repeat(1_000_001))]);
+    refuses(styles, &plain(), PastLimit, "1000000 tags");
+
     let mut file = xlsx(&["A1=3"]);
     let directory = file.windows(4).position(|bytes| bytes == b"PK\x01\x02").unwrap();
     file[directory + 24..][..4].copy_from_slice(&3_000_000_000u32.to_le_bytes());

@@ -29,16 +29,46 @@ pub(super) fn check(bytes: &[u8]) -> Result<bool> {
     let mut room = limits::WORKBOOK_BYTES as u64;
     for index in 0..archive.len() {
         let entry = archive.by_index(index).map_err(damaged)?;
+        let most_tags = most_tags(&String::from_utf8_lossy(entry.name_raw()));
         // The declared size gives a quick refusal, but only the count is trusted.
         if entry.size() > room {
             return Err(too_large());
         }
-        let size = io::copy(&mut entry.take(room + 1), &mut io::sink()).map_err(damaged)?;
+        let mut tags = TagCount(0);
+        let size = io::copy(&mut entry.take(room + 1), &mut tags).map_err(damaged)?;
+        if tags.0 > most_tags {
+            return Err(ReadError::past_limit("tags in a workbook's styles or strings", most_tags));
+        }
         room = room.checked_sub(size).ok_or_else(too_large)?;
     }
     match archive.by_name(ODS_CONTENT) {
         Ok(content) => check_repeats(content).map(|()| true),
         Err(_) => Ok(false),
+    }
+}
+
+/// Five bytes of a style or a shared string become many more in memory. Sheets have their own limit.
+fn most_tags(part: &str) -> usize {
+    let is = |kind| part.to_lowercase().contains(kind);
+    if ["worksheets/", "calcchain", "pivotcache", ODS_CONTENT].into_iter().any(is) {
+        usize::MAX
+    } else if is("sharedstrings") {
+        10 * limits::WORKBOOK_TAGS
+    } else {
+        limits::WORKBOOK_TAGS
+    }
+}
+
+struct TagCount(usize);
+
+impl io::Write for TagCount {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        self.0 += memchr::memchr_iter(b'<', bytes).count();
+        Ok(bytes.len())
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        Ok(())
     }
 }
 
