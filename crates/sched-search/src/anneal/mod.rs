@@ -96,7 +96,7 @@ impl<'a> Annealer<'a> {
                     + tune!("few2", 10.0) as usize * self.problem.machines() / self.problem.jobs())
                 .min(8)
             },
-            tune!("most", 10.0) as usize,
+            (4_000_000 / self.problem.jobs()).clamp(3, 10),
         );
         let earlier = self.walk.take();
         let from =

@@ -55,7 +55,15 @@ pub(crate) fn relax(
 ) -> Guide {
     let mut lp = Lp { problem, pairs, newton: Newton::new(pairs, first_weights(problem, pairs)) };
     let rows = Rows::plain(problem, record.value - 1);
-    lp.solve(&rows, FIRST_TEMPERATURE, f64::INFINITY, record, meter);
+    // Many jobs on each machine smooth the dual by themselves.
+    let crowding = (problem.jobs() / problem.machines()).max(1) as f64;
+    lp.solve(
+        &rows,
+        FIRST_TEMPERATURE.min(tune!("crowd", 4.0) / crowding).max(0.003),
+        f64::INFINITY,
+        record,
+        meter,
+    );
     lp.raise_bound(|target| Rows::plain(problem, target), record, meter);
     record.offer(lp.round(&rows));
     meter.spend(10 * pairs.len() + 100 * pairs.jobs());
@@ -185,10 +193,8 @@ impl Lp<'_> {
     /// has so far had least of what the LP gave it.
     fn round(&self, rows: &Rows) -> Schedule {
         let multipliers = &self.newton.multipliers;
-        let cheapest = |job| {
-            let costs = self.pairs.row(job).map(|(i, size)| (rows.cost(multipliers, i, size), i));
-            costs.min_by(|a, b| a.0.total_cmp(&b.0)).map(|(_, machine)| Machine::new(machine))
-        };
+        let charges = rows.charges(multipliers);
+        let cheapest = |job| Some(Machine::new(charges.cheapest(self.pairs, job).1));
         let mut assignment: Vec<_> = (0..self.pairs.jobs()).map(cheapest).collect();
         let mut spread: Vec<_> = self.newton.here.spread_jobs().collect();
         spread.sort_by(|a, b| a.2.total_cmp(&b.2));

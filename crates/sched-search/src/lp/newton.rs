@@ -87,15 +87,10 @@ impl<'a> Newton<'a> {
 
     fn set_scales(&mut self, rows: &Rows, meter: &mut Meter) {
         meter.spend(3 * self.pairs.len());
-        let weighted = |(machine, size): (usize, i64)| {
-            let cost = rows.cost(&self.multipliers, machine, size);
-            (cost, (cost - self.multipliers[machine][1]).abs())
-        };
+        let charges = rows.charges(&self.multipliers);
         let of_cheapest = |job| {
-            let costs = self.pairs.row(job).map(weighted);
-            costs
-                .fold((f64::INFINITY, 0.0), |best, next| if next.0 < best.0 { next } else { best })
-                .1
+            let (cost, machine) = charges.cheapest(self.pairs, job);
+            if cost.is_finite() { (cost - self.multipliers[machine][1]).abs() } else { 0.0 }
         };
         let scales: Vec<f64> = (0..self.pairs.jobs()).map(of_cheapest).collect();
         self.mean_scale = (scales.iter().sum::<f64>() / scales.len() as f64).max(1e-3);
@@ -103,7 +98,10 @@ impl<'a> Newton<'a> {
     }
 
     fn evaluation_beats(&self) -> usize {
-        3 * self.pairs.len() + 20 * self.pairs.jobs() + 8 * self.here.share_count()
+        3 * self.pairs.len()
+            + 30 * self.pairs.jobs()
+            + 12 * self.here.share_count()
+            + 20 * self.multipliers.len()
     }
 
     /// Tries one step, and gives what it was expected to gain.
@@ -182,7 +180,7 @@ impl<'a> Newton<'a> {
             let mut product: Vec<_> =
                 search.iter().zip(&damping).map(|(s, d)| [s[0] * d[0], s[1] * d[1]]).collect();
             self.here.add_curvature(&search, &mut product);
-            meter.spend(4 * self.here.share_count() + 12 * damping.len());
+            meter.spend(5 * self.here.share_count() + 20 * damping.len());
             let length = norm / dot(&search, &product);
             if !(length.is_finite() && length > 0.0) {
                 break;

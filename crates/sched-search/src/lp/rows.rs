@@ -1,7 +1,7 @@
 //! The rows of the assignment LP at one target.
 
 use super::Multipliers;
-use crate::problem::{Pairs, Problem, fitted};
+use crate::problem::{Pairs, Problem};
 
 /// Sorting every machine's sizes pays only up to this many pairs.
 const MOST_PAIRS_TO_SORT: usize = 2_000_000;
@@ -34,20 +34,59 @@ impl Rows {
         self.counts.iter().enumerate().map(each).sum()
     }
 
-    /// The cost of a pair; infinite if the job does not fit.
-    #[inline]
-    pub fn cost(&self, multipliers: &Multipliers, machine: usize, size: i64) -> f64 {
-        let [weight, count] = multipliers[machine];
-        fitted(size, self.rooms[machine]).map_or(f64::INFINITY, |size| weight * size as f64 + count)
+    pub fn charges(&self, multipliers: &Multipliers) -> Charges {
+        let charge = |(&[weight, count], &room): (&[f64; 2], &i64)| Charge {
+            weight,
+            count,
+            least: room.min(0),
+            most: room.max(0),
+        };
+        Charges(multipliers.iter().zip(&self.rooms).map(charge).collect())
     }
 
     /// The budget less each job's cheapest pair. Below 0, the multipliers refute the target.
     pub fn slack(&self, pairs: &Pairs, multipliers: &Multipliers) -> f64 {
-        let cheapest = |job| {
-            let costs = pairs.row(job).map(|(machine, size)| self.cost(multipliers, machine, size));
-            costs.fold(f64::INFINITY, |least, cost| if cost < least { cost } else { least })
-        };
-        self.budget(multipliers) - (0..pairs.jobs()).map(cheapest).sum::<f64>()
+        let charges = self.charges(multipliers);
+        let cheapest = (0..pairs.jobs()).map(|job| charges.cheapest(pairs, job).0);
+        self.budget(multipliers) - cheapest.sum::<f64>()
+    }
+}
+
+#[derive(Clone, Copy)]
+struct Charge {
+    weight: f64,
+    count: f64,
+    /// Smaller sizes are cut off here, and sizes above `most` do not fit.
+    least: i64,
+    most: i64,
+}
+
+/// What each machine charges for a job, under some multipliers.
+pub(super) struct Charges(Vec<Charge>);
+
+impl Charges {
+    #[inline]
+    pub fn size(&self, machine: usize, size: i64) -> f64 {
+        size.max(self.0[machine].least) as f64
+    }
+
+    /// Infinite if the job does not fit.
+    #[inline]
+    pub fn cost(&self, machine: usize, size: i64) -> f64 {
+        let Charge { weight, count, least, most } = self.0[machine];
+        if size <= most { weight * size.max(least) as f64 + count } else { f64::INFINITY }
+    }
+
+    /// The job's least cost, and the machine that has it.
+    #[inline]
+    pub fn cheapest(&self, pairs: &Pairs, job: usize) -> (f64, usize) {
+        let (mut least, mut place) = (f64::INFINITY, 0);
+        for (machine, size) in pairs.row(job) {
+            let cost = self.cost(machine, size);
+            place = std::hint::select_unpredictable(cost < least, machine, place);
+            least = if cost < least { cost } else { least };
+        }
+        (least, place)
     }
 }
 

@@ -1,11 +1,11 @@
 //! The dual of the assignment LP, with each job's minimum smoothed by log-sum-exp.
 
 use super::Multipliers;
-use super::rows::Rows;
-use crate::problem::{Pairs, fitted};
+use super::rows::{Charges, Rows};
+use crate::problem::Pairs;
 
 /// A pair this many temperatures dearer than the job's cheapest gets no share.
-const REACH: f64 = 12.0;
+const REACH: f64 = 10.0;
 
 /// A part of a job that is spread over several machines.
 #[derive(Clone, Copy)]
@@ -27,7 +27,10 @@ pub(super) struct Smooth {
     shares: Vec<Share>,
     /// For each spread job: its index, the end of its shares, and 1 over its temperature.
     spread: Vec<(u32, u32, f32)>,
+    /// The cost, machine and size of one job's pairs that get a share.
     near: Vec<(f64, usize, f64)>,
+    costs: Vec<f64>,
+    places: Vec<usize>,
 }
 
 /// e^−x for x from 0 to `REACH`, falling to 0 just beyond. Plain arithmetic gives the same bits on
@@ -53,10 +56,10 @@ impl Smooth {
         self.shares.clear();
         self.spread.clear();
         self.exact = -rows.budget(multipliers);
-        let mut softening = 0.0;
+        let (charges, mut softening) = (rows.charges(multipliers), 0.0);
         for (job, &scale) in scales.iter().enumerate() {
             let heat = temperature * f64::from(scale);
-            let cheapest = self.gather_near(pairs, rows, multipliers, job, REACH * heat);
+            let cheapest = self.gather_near(pairs, &charges, job, REACH * heat);
             self.exact += cheapest;
             if let [(_, machine, size)] = self.near[..] {
                 self.usage[machine][0] += size;
@@ -81,27 +84,24 @@ impl Smooth {
 
     /// Finds the job's cheapest cost, and puts the pairs within `reach` of it in `near`.
     #[inline]
-    fn gather_near(
-        &mut self,
-        pairs: &Pairs,
-        rows: &Rows,
-        multipliers: &Multipliers,
-        job: usize,
-        reach: f64,
-    ) -> f64 {
-        let mut cheapest = f64::INFINITY;
-        self.near.clear();
-        self.near.extend(pairs.row(job).map(|(machine, size)| {
-            let cost = rows.cost(multipliers, machine, size);
-            cheapest = if cost < cheapest { cost } else { cheapest };
-            (cost, machine, fitted(size, rows.rooms[machine]).unwrap_or(size) as f64)
-        }));
-        let mut kept = 0;
-        for index in 0..self.near.len() {
-            self.near[kept] = self.near[index];
-            kept += usize::from(self.near[kept].0 <= cheapest + reach);
+    fn gather_near(&mut self, pairs: &Pairs, charges: &Charges, job: usize, reach: f64) -> f64 {
+        let (mut cheapest, range) = (f64::INFINITY, pairs.range(job));
+        self.costs.resize(range.len(), 0.0);
+        for (cost, (machine, size)) in self.costs.iter_mut().zip(pairs.row(job)) {
+            *cost = charges.cost(machine, size);
+            cheapest = if *cost < cheapest { *cost } else { cheapest };
         }
-        self.near.truncate(kept);
+        self.places.resize(range.len(), 0);
+        let mut kept = 0;
+        for (place, &cost) in self.costs.iter().enumerate() {
+            self.places[kept] = place;
+            kept += usize::from(cost <= cheapest + reach);
+        }
+        self.near.clear();
+        self.near.extend(self.places[..kept].iter().map(|&place| {
+            let machine = pairs.machines[range.start + place] as usize;
+            (self.costs[place], machine, charges.size(machine, pairs.sizes[range.start + place]))
+        }));
         cheapest
     }
 
