@@ -29,7 +29,6 @@ pub(crate) struct Crew<'a> {
     threads: usize,
     /// Turns that the prover is owed.
     credit: f64,
-    rounds: usize,
 }
 
 enum Task<'t, 'a> {
@@ -52,7 +51,6 @@ impl<'a> Crew<'a> {
             pool: (threads > 1).then(pool).flatten(),
             threads,
             credit: 0.0,
-            rounds: 0,
         }
     }
 
@@ -113,7 +111,7 @@ impl<'a> Crew<'a> {
             meter.spend(10 * aim.best.len());
             record.offer_assignment(aim.best.clone());
         }
-        self.rounds += 1;
+
         self.prover.review(proving, record)
     }
 }

@@ -22,13 +22,3 @@ mod tree;
 pub use search::{Progress, SearchError, search};
 pub use settings::Settings;
 pub use start::greedy;
-
-macro_rules! tune {
-    ($name:literal, $default:expr) => {{
-        static VALUE: std::sync::OnceLock<f64> = std::sync::OnceLock::new();
-        *VALUE.get_or_init(|| {
-            std::env::var(concat!("T_", $name)).map_or($default, |v| v.parse().unwrap())
-        })
-    }};
-}
-pub(crate) use tune;

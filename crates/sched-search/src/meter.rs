@@ -1,3 +1,5 @@
+use std::time::Duration;
+
 use sched_model::{Interrupt, Stop};
 
 /// Work is counted in *beats*, each about a nanosecond of one core, by formulas that never read
@@ -42,6 +44,15 @@ impl<'a> Meter<'a> {
             self.fired = self.interrupt.fired();
         }
         self.fired.is_some() || self.spent >= self.allowance
+    }
+
+    /// Whether a piece of work that cannot be interrupted would end before the deadline. If not,
+    /// the time counts as run out.
+    pub fn has_time_for(&mut self, beats: usize) -> bool {
+        let needed = Duration::from_nanos(beats as u64);
+        let is_late = self.interrupt.remaining().is_some_and(|left| left < needed);
+        self.fired = self.fired.or(self.interrupt.fired()).or(is_late.then_some(Stop::TimeLimit));
+        self.fired.is_none()
     }
 
     /// Why the interrupt cut some work short, if it did.

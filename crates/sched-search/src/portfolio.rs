@@ -10,7 +10,21 @@ use crate::problem::{Pairs, Problem};
 use crate::random::Random;
 use crate::searcher::{Aim, Searcher};
 use crate::tree::Diver;
-use crate::tune;
+
+/// Low pressure suits instances that the LP describes well. High pressure suits those that it does
+/// not, such as near-equal times or a few jobs on each machine.
+const RECIPES: [Recipe; 4] = [
+    Recipe { pressure: 0.8, heat: 0.07, reach: 5.0, counting: 0.5 },
+    Recipe { pressure: 5.0, heat: 0.1, reach: 5.0, counting: 1.0 },
+    Recipe { pressure: 0.2, heat: 0.07, reach: 5.0, counting: 0.5 },
+    Recipe { pressure: 30.0, heat: 0.5, reach: 10.0, counting: 0.8 },
+];
+/// Diving's share of the work, against 1 for each recipe.
+const DIVE_SHARE: u64 = 3;
+/// A dive first has to solve its root, so annealing gets a head start of about that long.
+const HEAD_START_PER_PAIR: u64 = 300;
+/// An improvement earns back one part in this many of a method's work.
+const FORGIVEN_PART: u64 = 3;
 
 #[derive(Clone, Copy)]
 enum Method {
@@ -41,41 +55,12 @@ impl<'a> Portfolio<'a> {
         random: Random,
         stream: usize,
     ) -> Self {
-        let recipes = [
-            Recipe {
-                pressure: tune!("p1", 0.8),
-                heat: tune!("h1", 0.07),
-                reach: 5.0,
-                counting: tune!("c1", 0.5),
-            },
-            Recipe {
-                pressure: tune!("p2", 5.0),
-                heat: tune!("h2", 0.1),
-                reach: 5.0,
-                counting: tune!("c2", 1.0),
-            },
-            Recipe {
-                pressure: tune!("p3", 0.2),
-                heat: tune!("h3", 0.07),
-                reach: 5.0,
-                counting: tune!("c3", 0.5),
-            },
-            Recipe {
-                pressure: tune!("p4", 30.0),
-                heat: tune!("h4", 0.5),
-                reach: tune!("r4", 10.0),
-                counting: tune!("c4", 0.8),
-            },
-        ];
-        let mut entries: Vec<_> = recipes
-            .map(|recipe| Entry { method: Method::Anneal(recipe), share: 1, debt: 0 })
-            .into();
-        entries.rotate_left(stream % recipes.len());
-        let share = tune!("diveshare", 3.0) as u64;
-        if Diver::suits(problem) && share > 0 {
-            // A dive first has to solve its root, so annealing gets a head start of about that long.
-            let debt = share * tune!("head", 300.0) as u64 * pairs.len() as u64;
-            entries.push(Entry { method: Method::Dive, share, debt });
+        let anneal = |recipe| Entry { method: Method::Anneal(recipe), share: 1, debt: 0 };
+        let mut entries = Vec::from(RECIPES.map(anneal));
+        entries.rotate_left(stream % RECIPES.len());
+        if Diver::suits(problem) {
+            let debt = DIVE_SHARE * HEAD_START_PER_PAIR * pairs.len() as u64;
+            entries.push(Entry { method: Method::Dive, share: DIVE_SHARE, debt });
         }
         let diver = Diver::new(problem, guide, random.clone());
         Self { annealer: Annealer::new(problem, pairs, guide, random), diver, entries, current: 0 }
@@ -91,17 +76,14 @@ impl Searcher for Portfolio<'_> {
                 Method::Anneal(recipe) => self.annealer.anneal(recipe, aim, meter),
                 Method::Dive => {
                     if !self.diver.dive(aim, meter) {
-                        entry.debt = entry.debt.saturating_mul(2);
+                        entry.debt = entry.debt.saturating_mul(2).saturating_add(1);
                     }
                     true
                 }
             };
             entry.debt = entry.debt.saturating_add(meter.spent() - before);
             if aim.value < value {
-                if tune!("plog", 0.0) > 0.0 {
-                    eprint!("{}:{} ", self.current, aim.value);
-                }
-                entry.debt -= entry.debt / tune!("forgive", 3.0) as u64;
+                entry.debt -= entry.debt / FORGIVEN_PART;
             }
             if may_switch {
                 let owed = |&index: &usize| self.entries[index].debt / self.entries[index].share;

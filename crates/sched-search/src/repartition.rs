@@ -9,9 +9,9 @@ use crate::meter::Meter;
 use crate::problem::Problem;
 use crate::random::Random;
 use crate::searcher::{Aim, Searcher};
-use crate::tune;
 
-/// The most jobs in a deal, which has 2 to this power outcomes.
+/// The fewest and most jobs in a deal, which has 2 to this power outcomes.
+const SMALLEST_DEAL: usize = 8;
 const LARGEST_DEAL: usize = 24;
 /// Deals between two reviews of the target, for each machine.
 const DEALS_PER_REVIEW: usize = 50;
@@ -74,7 +74,7 @@ impl<'a> Repartition<'a> {
                 self.above.swap_remove(place);
                 continue;
             }
-            let is_focused = self.random.below(100) < tune!("rfocus", 50.0) as usize;
+            let is_focused = self.random.below(2) == 0;
             let first = if is_focused { self.above[place] } else { self.roomy_machine() };
             let second = if self.random.below(2) == 0 {
                 self.roomy_machine()
@@ -110,7 +110,7 @@ impl<'a> Repartition<'a> {
         let [highest, lowest] = [target - kept_levels[0], total - (target - kept_levels[1])];
         let excess = |sum: i64| (sum - highest).max(0) + (lowest - sum).max(0);
         let (low, high) = (lowest.min(highest), lowest.max(highest));
-        let goal = match self.random.below(tune!("rgoal", 3.0) as usize) {
+        let goal = match self.random.below(3) {
             0 => low,
             1 => high,
             _ => low + ((high - low) as f64 * self.random.unit()) as i64,
@@ -140,7 +140,7 @@ impl<'a> Repartition<'a> {
     fn gather(&mut self, machines: [usize; 2]) -> u32 {
         // Each further two jobs double the cost of a deal, so they are half as likely.
         let extra = (self.random.below(1 << 16) | 1 << 16).trailing_zeros() as usize;
-        let size = (tune!("rsize", 8.0) as usize + 2 * extra).min(LARGEST_DEAL);
+        let size = (SMALLEST_DEAL + 2 * extra).min(LARGEST_DEAL);
         let mut subset = 0;
         self.pool.clear();
         while self.pool.len() < size {

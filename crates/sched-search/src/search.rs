@@ -1,7 +1,7 @@
 //! The engine's main loop.
 
 use std::io;
-use std::time::Instant;
+use std::time::{Duration, Instant};
 
 use sched_model::{Instance, Interrupt, Outcome, Solution, Stop, Ticks};
 
@@ -22,6 +22,10 @@ const ALGORITHM: &str = "auto";
 const EVENING_PART: u32 = 50;
 /// It gets at least this many steps, which finish it on small instances.
 const LEAST_EVENING_STEPS: u64 = 3000;
+/// About how long a caller needs to write out one job of the result.
+const WRITING_TIME: Duration = Duration::from_nanos(300);
+/// About the work before the LP can first be interrupted.
+const SETUP_BEATS_PER_JOB: usize = 300;
 /// The searchers' own copies of the problem hold at most about this many jobs together.
 const MOST_SEARCHED_JOBS: usize = 4_000_000;
 
@@ -65,7 +69,7 @@ pub fn search(
         }
     };
     let problem = Problem::new(instance, objective);
-    let interrupt = earlier(&settings.interrupt);
+    let interrupt = earlier(&settings.interrupt, instance);
     let mut run = Run {
         problem: &problem,
         settings,
@@ -78,14 +82,12 @@ pub fn search(
     Ok(run.finish(stop))
 }
 
-/// The same interrupt, with time kept back for evening out the loads.
-fn earlier(interrupt: &Interrupt) -> Interrupt {
-    match interrupt.remaining() {
-        Some(left) => {
-            interrupt.clone().with_deadline(Instant::now() + (left - left / EVENING_PART))
-        }
-        None => interrupt.clone(),
-    }
+/// The same interrupt, with time kept back for evening out the loads and writing the result.
+fn earlier(interrupt: &Interrupt, instance: &Instance) -> Interrupt {
+    let Some(left) = interrupt.remaining() else { return interrupt.clone() };
+    let writing = WRITING_TIME * (instance.job_count() + 4 * instance.machine_count()) as u32;
+    let left = (left - left / EVENING_PART).saturating_sub(writing);
+    interrupt.clone().with_deadline(Instant::now() + left)
 }
 
 struct Run<'a> {
@@ -102,6 +104,9 @@ impl Run<'_> {
         let (problem, settings) = (self.problem, self.settings);
         if let Some(stop) = self.report() {
             return Ok(stop);
+        }
+        if !self.meter.has_time_for(SETUP_BEATS_PER_JOB * problem.jobs()) {
+            return Ok(self.report().expect("the time counts as run out"));
         }
         let pairs = (!problem.has_identical_machines()).then(|| Pairs::of(problem));
         let guide = match &pairs {

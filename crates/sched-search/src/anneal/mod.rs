@@ -9,14 +9,29 @@ mod walk;
 
 use graph::Graph;
 use shortlist::Costs;
-use walk::Walk;
+use walk::{Penalties, Walk};
 
 use crate::lp::Guide;
 use crate::meter::Meter;
 use crate::problem::{Pairs, Problem};
 use crate::random::Random;
 use crate::searcher::Aim;
-use crate::tune;
+
+/// The gap counts as at most this part of a job.
+const LARGEST_GAP: f64 = 0.1;
+/// Each epoch multiplies or divides these settings by up to this much, at random. No one value
+/// suits every instance, or every moment of a search.
+const HEAT_SPREAD: f64 = 2.5;
+const REACH_SPREAD: f64 = 1.5;
+const RISE_SPREAD: f64 = 3.0;
+/// The part by which a penalty rises in each round above the target.
+const RISE: f64 = 0.007;
+/// Added to each weight, since a machine that the LP does not fill can still overflow.
+const LEAST_WEIGHT: f64 = 0.1;
+/// What steers a chain away from breaking a count limit, relative to a machine's part of the gap.
+const TOLL: f64 = 3.0;
+/// Epochs grow to this many times the work of setting one up.
+const LONGEST_EPOCH: usize = 42;
 
 /// The settings of an epoch.
 #[derive(Clone, Copy)]
@@ -60,6 +75,9 @@ impl<'a> Annealer<'a> {
     /// Walks until it reaches a target, the epoch ends or the meter is up; true if the epoch ended.
     pub fn anneal(&mut self, recipe: Recipe, aim: &mut Aim, meter: &mut Meter) -> bool {
         if self.epoch_left == 0 {
+            if !meter.has_time_for(3 * self.setup_beats()) {
+                return false;
+            }
             aim.review();
             self.begin_epoch(recipe, aim, meter);
         }
@@ -79,65 +97,36 @@ impl<'a> Annealer<'a> {
     fn begin_epoch(&mut self, recipe: Recipe, aim: &Aim, meter: &mut Meter) {
         let multipliers = self.guide.blend(recipe.counting);
         let costs = Costs::new(self.problem, self.pairs, &multipliers, aim.value - 1);
-        let (reduced, job) = costs.scales(&aim.best);
-        let gap = ((aim.value - aim.bound) as f64).min(job * tune!("gapcap", 0.1));
-        let scale = (reduced * tune!("sr", 0.5) + gap * tune!("sg", 0.5)).max(1e-6);
+        // Two estimates of a machine's part of the gap. The bound's can be far too large.
+        let (reduced_cost, job_size) = costs.scales(&aim.best);
+        let gap = ((aim.value - aim.bound) as f64).min(LARGEST_GAP * job_size);
+        let scale = f64::midpoint(reduced_cost, gap).max(1e-6);
         let mut wobble = |spread: f64| libm::pow(spread, 2.0 * self.random.unit() - 1.0);
-        self.temperature = recipe.heat * scale * wobble(tune!("spread", 2.5));
-        let reach = recipe.reach * scale * wobble(tune!("rspread", 1.5));
-        let rise = tune!("rise", 0.007) * wobble(tune!("pspread", 3.0));
+        self.temperature = recipe.heat * scale * wobble(HEAT_SPREAD);
+        let reach = recipe.reach * scale * wobble(REACH_SPREAD);
+        let rise = RISE * wobble(RISE_SPREAD);
 
-        let is_large = self.pairs.jobs() > 50_000;
-        let widths = (
-            if is_large {
-                1
-            } else {
-                (tune!("fewest", 2.0) as usize
-                    + tune!("few2", 10.0) as usize * self.problem.machines() / self.problem.jobs())
-                .min(8)
-            },
-            (4_000_000 / self.problem.jobs()).clamp(3, 10),
-        );
-        let earlier = self.walk.take();
-        let from =
-            earlier.as_ref().map_or_else(|| aim.best.clone(), |walk| walk.graph.assignment());
-        let is_stuck = |machine| earlier.as_ref().is_some_and(|walk| walk.is_stuck_on(machine));
-        let candidates = costs.shortlist(&from, reach, widths, is_stuck, &mut self.random);
+        let earlier = self.walk.take().map(Walk::finish);
+        let from = earlier.as_ref().map_or(&aim.best, |earlier| &earlier.assignment);
+        let stuck = earlier.as_ref().map_or(&[][..], |earlier| &earlier.stuck);
+        let candidates = costs.shortlist(from, reach, stuck, &mut self.random);
         let graph = Graph::new(candidates, &self.problem.bases, self.problem.jobs_raise());
-        let setup =
-            9 * self.pairs.len() + 100 * self.pairs.jobs() + 30 * graph.pair_count() + 30_000;
+        let setup = self.setup_beats() + 30 * graph.pair_count();
         meter.spend(setup);
 
-        let usual = multipliers
-            .iter()
-            .map(|[weight, _]| (recipe.pressure * (weight + 0.1)) as f32)
-            .collect();
-        let mut walk = Walk::new(
-            self.problem,
-            graph,
-            usual,
-            (3.0 * scale) as f32,
-            rise as f32,
-            &mut self.random,
-        );
-        if let Some(earlier) = &earlier {
-            if tune!("alog", 0.0) > 0.0 {
-                eprintln!(
-                    "epoch {} value {} bound {} reduced {reduced:.3} temp {:.3} pairs {} acc {:.3} above {} pen {:.3}",
-                    self.epochs,
-                    aim.value,
-                    aim.bound,
-                    self.temperature,
-                    walk.graph.pair_count(),
-                    earlier.accepted as f64 / earlier.proposed as f64,
-                    earlier.above(),
-                    earlier.mean_penalty()
-                );
-            }
-            walk.inherit(earlier);
-        }
-        self.walk = Some(walk);
+        let usual = |[weight, _]: &[f64; 2]| (recipe.pressure * (weight + LEAST_WEIGHT)) as f32;
+        let penalties = Penalties {
+            usual: multipliers.iter().map(usual).collect(),
+            rise: rise as f32,
+            toll: (TOLL * scale) as f32,
+        };
+        let habits = earlier.map(|earlier| earlier.habits);
+        self.walk = Some(Walk::new(self.problem, graph, penalties, habits, &mut self.random));
         self.epochs += 1;
-        self.epoch_left = (setup * (2 + self.epochs.min(tune!("epoch", 20.0) as usize) * 2)) as u64;
+        self.epoch_left = (setup * (2 + 2 * self.epochs).min(LONGEST_EPOCH)) as u64;
+    }
+
+    fn setup_beats(&self) -> usize {
+        9 * self.pairs.len() + 100 * self.pairs.jobs() + 30_000
     }
 }

@@ -10,6 +10,15 @@ use crate::random::Random;
 /// An odd number whose multiples spread evenly: 2⁶⁴ over the golden ratio.
 const SCRAMBLE: u64 = 0x9e37_79b9_7f4a_7c15;
 
+/// Costs that differ by less than this part of the reach may be ranked either way.
+const BLUR: f64 = 0.5;
+/// Limits on the number of candidates.
+const MOST_FOR_A_JOB: usize = 10;
+const MOST_IN_ALL: usize = 3_000_000;
+const FEWEST_WHEN_STUCK: usize = 4;
+/// Among more jobs than this, enough have a cheap second choice that the rest need none.
+const MANY_JOBS: usize = 50_000;
+
 /// Reduced costs at one target.
 pub(super) struct Costs<'a> {
     problem: &'a Problem<'a>,
@@ -41,29 +50,45 @@ impl<'a> Costs<'a> {
         fitting.map(|(machine, size)| (self.cost(machine, size), machine, size))
     }
 
-    /// Every pair within `reach` of its job's cheapest, up to `most` of them, and the `fewest`
-    /// cheapest however dear they are; also the pair that each job is on.
+    /// The fewest and most candidates for a job. With few jobs on each machine, fitting matters
+    /// more than cost, and each needs more.
+    fn widths(&self) -> (usize, usize) {
+        let (jobs, machines) = (self.problem.jobs(), self.problem.machines());
+        let most = (MOST_IN_ALL / jobs).clamp(3, MOST_FOR_A_JOB);
+        let fewest = if jobs > MANY_JOBS { 1 } else { 2 + MOST_FOR_A_JOB * machines / jobs };
+        (fewest.min(most), most)
+    }
+
+    /// Each job's cheapest pairs, as many as are within `reach` and the widths allow, and the pair
+    /// that it is on. Jobs on the `stuck` machines get more.
     pub fn shortlist(
         &self,
         assignment: &[Machine],
         reach: f64,
-        (fewest, most): (usize, usize),
-        is_stuck: impl Fn(usize) -> bool,
+        stuck: &[u32],
         random: &mut Random,
     ) -> Candidates {
+        let (fewest, most) = self.widths();
         let mut list = Candidates {
             pairs: Pairs::empty(),
             costs: Vec::new(),
             jobs: Vec::new(),
             current: Vec::new(),
         };
-        let (mut row, blur) = (Vec::new(), crate::tune!("blur", 0.5) * reach / f64::from(1 << 24));
+        let (mut row, blur) = (Vec::new(), BLUR * reach / f64::from(1 << 24));
         for (job, &on) in assignment.iter().enumerate() {
             row.clear();
             row.extend(self.row(job));
             let cheapest = row.iter().map(|pair| pair.0).fold(f64::INFINITY, f64::min);
             let near = row.iter().filter(|pair| pair.0 <= cheapest + reach).count();
-            let kept = near.clamp(if is_stuck(on.index()) { 4.min(most) } else { fewest }, most);
+            let kept = near.clamp(
+                if stuck.contains(&(on.index() as u32)) {
+                    fewest.max(FEWEST_WHEN_STUCK).min(most)
+                } else {
+                    fewest
+                },
+                most,
+            );
             if kept < row.len() {
                 // Near ties must not always favour the same machines.
                 let salt = random.below(1 << 31) as u64 * 2 + 1;

@@ -3,13 +3,28 @@
 //! A proposal is a chain: a random move, then the best move that relieves the machine which the
 //! last one burdened, and so on. Shifts, swaps and cycles are all such chains.
 
+use sched_model::Machine;
+
 use super::graph::{Graph, Move};
 use crate::meter::Meter;
 use crate::problem::Problem;
 use crate::random::Random;
-use crate::tune;
 
-const LONGEST_CHAIN: usize = 8;
+const LONGEST_CHAIN: usize = 6;
+/// Proposals between two changes of the penalties.
+const PROPOSALS_PER_ROUND: usize = 32;
+/// One proposal in this many starts at a machine above the target.
+const FOCUS: usize = 3;
+/// A chain goes on while it is within this many temperatures of being accepted.
+const PATIENCE: f32 = 2.0;
+/// A penalty settles at its usual value on a machine that is above the target this often.
+const USUAL_TIME_ABOVE: f32 = 0.1;
+/// The least penalty, relative to the usual one.
+const LEAST_PENALTY: f32 = 0.1;
+/// The most machines whose penalties rise, and drift, in one round.
+const SLICE: usize = 64;
+/// If no more machines than this are above the target, they are what holds the search up.
+const MOST_STUCK: usize = 2;
 /// The most moves that one link of a chain looks at.
 const LONGEST_SCAN: usize = 256;
 const NOISE_TABLE: usize = 1024;
@@ -37,25 +52,38 @@ fn positive(x: f32) -> f32 {
     if x > 0.0 { x } else { 0.0 }
 }
 
+/// How a walk prices what it must avoid.
+pub(super) struct Penalties {
+    /// For each machine, the price of a unit of excess that its penalty drifts towards.
+    pub usual: Vec<f32>,
+    /// The part by which a penalty rises in each round above the target.
+    pub rise: f32,
+    /// The price, within a scan, of ending a chain where it would break a count limit.
+    pub toll: f32,
+}
+
+/// Where a walk has ended.
+pub(super) struct Ending {
+    pub assignment: Vec<Machine>,
+    /// Each machine's penalty, relative to its usual one.
+    pub habits: Vec<f32>,
+    /// The machines above the target, if they are few.
+    pub stuck: Vec<u32>,
+}
+
 pub(super) struct Walk<'a> {
     problem: &'a Problem<'a>,
     pub graph: Graph,
     target: i64,
     gauges: Vec<Gauge>,
-    /// The penalty that each machine's drifts towards.
-    usual: Vec<f32>,
+    penalties: Penalties,
     /// The machines above the target, and each machine's place in that list.
     above: Vec<u32>,
     places: Vec<u32>,
-    toll: f32,
-    /// The part by which a penalty rises in each round above the target.
-    rise: f32,
     temperature: f32,
     /// Exponentially distributed, with a mean of 1.
     noise: Vec<f32>,
     rounds: usize,
-    pub accepted: u64,
-    pub proposed: u64,
 }
 
 const NOT_ABOVE: u32 = u32::MAX;
@@ -64,37 +92,33 @@ impl<'a> Walk<'a> {
     pub fn new(
         problem: &'a Problem,
         graph: Graph,
-        usual: Vec<f32>,
-        toll: f32,
-        rise: f32,
+        penalties: Penalties,
+        habits: Option<Vec<f32>>,
         random: &mut Random,
     ) -> Self {
-        let gauge =
-            |&floor: &f32| Gauge { penalty: floor * tune!("pen0", 1.0) as f32, ..Gauge::default() };
+        let habits = habits.unwrap_or_else(|| vec![1.0; problem.machines()]);
+        let gauge = |(usual, habit)| Gauge { penalty: usual * habit, ..Gauge::default() };
+        let noise = (0..NOISE_TABLE + LONGEST_SCAN).map(|_| -libm::logf(random.unit() as f32));
         Self {
             problem,
             graph,
             target: 0,
-            gauges: usual.iter().map(gauge).collect(),
+            gauges: penalties.usual.iter().zip(habits).map(gauge).collect(),
+            penalties,
             above: Vec::new(),
-            places: vec![NOT_ABOVE; usual.len()],
-            usual,
-            toll,
-            rise,
+            places: vec![NOT_ABOVE; problem.machines()],
             temperature: 0.0,
-            noise: (0..NOISE_TABLE + LONGEST_SCAN)
-                .map(|_| -libm::logf(random.unit() as f32))
-                .collect(),
+            noise: noise.collect(),
             rounds: 0,
-            accepted: 0,
-            proposed: 0,
         }
     }
 
-    /// Goes on with the penalties that another walk has learnt.
-    pub fn inherit(&mut self, other: &Self) {
-        for (machine, gauge) in self.gauges.iter_mut().enumerate() {
-            gauge.penalty *= other.gauges[machine].penalty / other.usual[machine];
+    pub fn finish(self) -> Ending {
+        let penalties = self.gauges.iter().zip(&self.penalties.usual);
+        Ending {
+            assignment: self.graph.assignment(),
+            habits: penalties.map(|(gauge, usual)| gauge.penalty / usual).collect(),
+            stuck: if self.above.len() <= MOST_STUCK { self.above } else { Vec::new() },
         }
     }
 
@@ -103,37 +127,20 @@ impl<'a> Walk<'a> {
         (0..self.gauges.len()).for_each(|machine| self.refresh(machine));
     }
 
-    /// Whether this machine is one of the last few above the target.
-    pub fn is_stuck_on(&self, machine: usize) -> bool {
-        self.above.len() <= 2 && self.places[machine] != NOT_ABOVE
-    }
-
-    pub fn above(&self) -> usize {
-        self.above.len()
-    }
-    pub fn mean_penalty(&self) -> f32 {
-        self.gauges.iter().map(|g| g.penalty).sum::<f32>() / self.gauges.len() as f32
-    }
-
     /// Walks until every level is within the target, which gives true, or until the meter has
     /// counted up to `until`.
     pub fn run(&mut self, until: u64, random: &mut Random, meter: &mut Meter) -> bool {
-        let proposals = tune!("props", 32.0) as usize;
-        let focus = tune!("focus", 3.0) as usize;
-        let depth = (tune!("depth", 6.0) as usize).min(LONGEST_CHAIN);
-        let jitter = tune!("jitter", 1.0) as f32 * self.temperature;
-        let patience = tune!("patience", 2.0) as f32 * self.temperature;
         while meter.spent() < until && !meter.is_up() {
-            for proposal in 0..proposals {
+            for proposal in 0..PROPOSALS_PER_ROUND {
                 if self.above.is_empty() {
                     return true;
                 }
-                let origin = if proposal % focus == 0 {
+                let origin = if proposal % FOCUS == 0 {
                     self.above[random.below(self.above.len())] as usize
                 } else {
                     random.below(self.gauges.len())
                 };
-                self.propose(origin, depth, jitter, patience, random, meter);
+                self.propose(origin, random, meter);
             }
             self.adapt_penalties(meter);
         }
@@ -141,17 +148,9 @@ impl<'a> Walk<'a> {
     }
 
     #[inline]
-    fn propose(
-        &mut self,
-        origin: usize,
-        depth: usize,
-        jitter: f32,
-        patience: f32,
-        random: &mut Random,
-        meter: &mut Meter,
-    ) {
+    fn propose(&mut self, origin: usize, random: &mut Random, meter: &mut Meter) {
         meter.spend(22);
-        self.proposed += 1;
+
         let moves = &self.graph.moves[origin];
         let Some(&first) = moves.get(random.below(moves.len())) else { return };
         let threshold = self.temperature * self.noise[random.below(NOISE_TABLE)];
@@ -162,7 +161,7 @@ impl<'a> Walk<'a> {
         let mut chain = [first; LONGEST_CHAIN];
         let mut length = 1;
         self.gauges[origin].excess -= first.relief;
-        self.gauges[origin].toll = if must_close { -self.toll } else { 0.0 };
+        self.gauges[origin].toll = if must_close { -self.penalties.toll } else { 0.0 };
         let is_accepted = loop {
             let last = chain[length - 1];
             let (head, gauge) = (last.burdened as usize, self.gauges[last.burdened as usize]);
@@ -171,12 +170,13 @@ impl<'a> Walk<'a> {
                 break true;
             }
             if head == origin
-                || length == depth
-                || change - gauge.penalty * positive(gauge.excess) > threshold + patience
+                || length == LONGEST_CHAIN
+                || change - gauge.penalty * positive(gauge.excess)
+                    > threshold + PATIENCE * self.temperature
             {
                 break false;
             }
-            let Some(next) = self.best_relief(head, last.burden, jitter, random, meter) else {
+            let Some(next) = self.best_relief(head, last.burden, random, meter) else {
                 break false;
             };
             let job = self.graph.job_of(&next);
@@ -192,7 +192,6 @@ impl<'a> Walk<'a> {
         };
         self.gauges[origin] = saved;
         if is_accepted {
-            self.accepted += 1;
             for link in &chain[..length] {
                 meter.spend(25 + 8 * self.graph.apply(link));
             }
@@ -207,7 +206,7 @@ impl<'a> Walk<'a> {
         &self,
         machine: usize,
         burden: f32,
-        jitter: f32,
+
         random: &mut Random,
         meter: &mut Meter,
     ) -> Option<Move> {
@@ -226,7 +225,7 @@ impl<'a> Walk<'a> {
                 + penalty * positive(excess - step.relief)
                 + there.change(step.burden)
                 + there.toll
-                - jitter * noise;
+                - self.temperature * noise;
             let bits = score.to_bits() as i32;
             (bits ^ ((bits >> 31) & i32::MAX)) & !(LONGEST_SCAN as i32 - 1) | index as i32
         });
@@ -244,7 +243,7 @@ impl<'a> Walk<'a> {
         let can_be_burdened = if self.problem.jobs_raise() { count < most } else { count > least };
         let excess = self.graph.levels[machine] - self.target;
         self.gauges[machine].excess = excess as f32;
-        self.gauges[machine].toll = if can_be_burdened { 0.0 } else { self.toll };
+        self.gauges[machine].toll = if can_be_burdened { 0.0 } else { self.penalties.toll };
         let place = self.places[machine];
         if excess > 0 && place == NOT_ABOVE {
             self.places[machine] = self.above.len() as u32;
@@ -258,30 +257,20 @@ impl<'a> Walk<'a> {
 
     /// Penalties rise while a machine is above the target, and all drift back to their usual value.
     fn adapt_penalties(&mut self, meter: &mut Meter) {
-        let rise = self.rise;
-        let machines = self.gauges.len();
-        let share = self.above.len().min(64);
-        for offset in 0..share {
-            let machine = self.above[(self.rounds * 64 + offset) % self.above.len()] as usize;
-            self.gauges[machine].penalty *= 1.0 + rise;
+        let Penalties { usual, rise, .. } = &self.penalties;
+        let rising = self.above.len().min(SLICE);
+        for offset in 0..rising {
+            let machine = self.above[(self.rounds * SLICE + offset) % self.above.len()];
+            self.gauges[machine as usize].penalty *= 1.0 + rise;
         }
-        // A slice of the machines drifts in each round, so that a round's cost does not grow.
-        let slices = machines.div_ceil(64);
-        let drift = (tune!("fade", 0.1) as f32 * rise * slices as f32).min(0.02);
-        let first = self.rounds % slices * 64;
-        let (floor, power) = (tune!("floor", 0.1) as f32, tune!("power", 1.0));
-        for (gauge, usual) in self.gauges.iter_mut().zip(&self.usual).skip(first).take(64) {
-            let ratio = gauge.penalty / usual;
-            let pull = if power == 1.0 {
-                ratio
-            } else if power == 0.5 {
-                ratio.sqrt()
-            } else {
-                ratio.sqrt().sqrt()
-            };
-            gauge.penalty = (gauge.penalty / (1.0 + drift * pull)).max(floor * usual);
+        let slices = usual.len().div_ceil(SLICE);
+        let drift = (USUAL_TIME_ABOVE * rise * slices as f32).min(0.5);
+        let first = self.rounds % slices * SLICE;
+        for (gauge, usual) in self.gauges[first..].iter_mut().zip(&usual[first..]).take(SLICE) {
+            let drifted = gauge.penalty / (1.0 + drift * gauge.penalty / usual);
+            gauge.penalty = drifted.max(LEAST_PENALTY * usual);
         }
         self.rounds += 1;
-        meter.spend(20 + 3 * share + machines.min(64));
+        meter.spend(20 + 3 * rising + usual.len().min(SLICE));
     }
 }

@@ -1,24 +1,34 @@
 //! The assignment LP: a proved bound, a schedule near its solution, and multipliers to steer by.
 
 mod newton;
+mod rounding;
 mod rows;
 mod smooth;
 
 use newton::Newton;
 use rows::{Fits, Rows};
 use sched_model::certificate::{Step, Weights};
-use sched_model::{Machine, Schedule};
 
 use crate::meter::Meter;
 use crate::problem::{Pairs, Problem};
 use crate::record::Record;
 use crate::simple_bounds::last_where;
-use crate::{start, tune};
 
 /// For each machine, the multiplier on its load and that on its number of jobs.
 pub(crate) type Multipliers = [[f64; 2]];
 
-const FIRST_TEMPERATURE: f64 = 0.1;
+/// Many jobs on each machine smooth the dual by themselves, so the first temperature is this over
+/// their number, within the two limits.
+const CROWD_HEAT: f64 = 4.0;
+const COOLEST_START: f64 = 0.003;
+const WARMEST_START: f64 = 0.1;
+/// Smoothing may cost this part of a job, or else this part of the target.
+const TOLERANCE_IN_JOBS: f64 = 0.003;
+const FINEST_TOLERANCE: f64 = 1e-5;
+/// With more pairs than this a pass is slow, so a rougher tolerance has to do. The true error is
+/// far below it, as smoothing moves the optimum much less than the value.
+const MANY_PAIRS: usize = 1_000_000;
+const ROUGH_TOLERANCE: f64 = 1e-3;
 /// The temperature to resume at when only the target has changed.
 const RESUME_TEMPERATURE: f64 = 0.01;
 /// The most targets to solve the LP at, since its rows depend on the target.
@@ -55,18 +65,15 @@ pub(crate) fn relax(
 ) -> Guide {
     let mut lp = Lp { problem, pairs, newton: Newton::new(pairs, first_weights(problem, pairs)) };
     let rows = Rows::plain(problem, record.value - 1);
-    // Many jobs on each machine smooth the dual by themselves.
-    let crowding = (problem.jobs() / problem.machines()).max(1) as f64;
-    lp.solve(
-        &rows,
-        FIRST_TEMPERATURE.min(tune!("crowd", 4.0) / crowding).max(0.003),
-        f64::INFINITY,
-        record,
-        meter,
-    );
+    let jobs_each = (problem.jobs() / problem.machines()).max(1) as f64;
+    let temperature = (CROWD_HEAT / jobs_each).clamp(COOLEST_START, WARMEST_START);
+    lp.solve(&rows, temperature, f64::INFINITY, record, meter);
+    let rounding = 4 * pairs.len() + 100 * pairs.jobs();
+    if meter.has_time_for(2 * rounding) {
+        meter.spend(rounding);
+        record.offer(rounding::round(problem, pairs, &rows, &lp.newton));
+    }
     lp.raise_bound(|target| Rows::plain(problem, target), record, meter);
-    record.offer(lp.round(&rows));
-    meter.spend(10 * pairs.len() + 100 * pairs.jobs());
     let plain = lp.newton.multipliers.clone();
     let counted = lp.tighten(record, meter).unwrap_or_else(|| plain.clone());
     Guide { plain, counted }
@@ -105,12 +112,8 @@ impl Lp<'_> {
         let level = record.bound.abs().min(record.value.abs()).max(1) as f64;
         // Whole jobs leave a gap of some part of a job anyway; far less than that is not worth it.
         let job = level * self.problem.machines() as f64 / self.pairs.jobs() as f64;
-        let tolerance = (tune!("tol", 0.003) * job.min(level)).max(tune!("tolrel", 1e-5) * level);
-        let tolerance = if self.pairs.len() > 1_000_000 {
-            tolerance.max(tune!("tolbig", 1e-3) * level)
-        } else {
-            tolerance
-        };
+        let finest = if self.pairs.len() > MANY_PAIRS { ROUGH_TOLERANCE } else { FINEST_TOLERANCE };
+        let tolerance = (TOLERANCE_IN_JOBS * job.min(level)).max(finest * level);
         self.newton.solve(rows, temperature, (tolerance, enough), meter);
     }
 
@@ -118,7 +121,7 @@ impl Lp<'_> {
     /// Gives the multipliers of the lowest target that it does not refute.
     fn tighten(&mut self, record: &mut Record, meter: &mut Meter) -> Option<Vec<[f64; 2]>> {
         let problem = self.problem;
-        if record.is_proved() || meter.is_up() {
+        if record.is_proved() || meter.is_up() || !meter.has_time_for(10 * self.pairs.len()) {
             return None;
         }
         let fits = Fits::new(problem, self.pairs);
@@ -138,16 +141,14 @@ impl Lp<'_> {
             let target = record.bound + (round % 2) as i64 * (stands - record.bound) / 2;
             let rows = rows_at(target);
             let before = self.newton.multipliers.clone();
-            if self.pairs.len() > 1_000_000
-                && rows.counts == problem.counts
-                && self.pairs.sizes.iter().all(|s| s.abs() <= target.abs())
-            {
+            if self.pairs.len() > MANY_PAIRS && rows.is_plain(problem, self.pairs) {
                 break;
             }
             self.solve(&rows, RESUME_TEMPERATURE, (stands - target) as f64, record, meter);
             self.raise_bound(rows_at, record, meter);
             if record.bound <= target
-                || (round > 0 && (record.bound - target) as f64 <= 1e-5 * target.abs() as f64)
+                || (round > 0
+                    && (record.bound - target) as f64 <= FINEST_TOLERANCE * target.abs() as f64)
             {
                 (stands, best) = (target, Some(self.newton.multipliers.clone()));
             } else {
@@ -160,18 +161,18 @@ impl Lp<'_> {
     /// Proves the highest target that the current multipliers refute.
     fn raise_bound(&self, rows_at: impl Fn(i64) -> Rows, record: &mut Record, meter: &mut Meter) {
         let multipliers = &self.newton.multipliers;
-        let mut slack = |target| {
-            meter.spend(2 * self.pairs.len());
-            rows_at(target).slack(self.pairs, multipliers)
-        };
+        let (pass, check) = (2 * self.pairs.len(), 6 * self.pairs.len());
         let (mut refuted, mut stands) = (record.bound - 1, record.value);
         let mut target = record.bound;
         // The slack is linear in the target unless a row changes, so guesses alternate with halving.
         for round in 0.. {
-            if stands - refuted <= 1 + refuted.abs() / (1 << 40) {
+            if stands - refuted <= 1 + refuted.abs() / (1 << 40)
+                || !meter.has_time_for(pass + check)
+            {
                 break;
             }
-            let slack = slack(target);
+            meter.spend(pass);
+            let slack = rows_at(target).slack(self.pairs, multipliers);
             *(if slack < 0.0 { &mut refuted } else { &mut stands }) = target;
             let zero = target.saturating_sub((slack / multipliers.len() as f64).floor() as i64 + 1);
             let halve = round >= 3 && round % 2 == 1 || !slack.is_finite();
@@ -181,36 +182,12 @@ impl Lp<'_> {
         // Rounding errors can make the last target fail in integers.
         let (step, mut retreat) = (integral(multipliers), 1 + refuted.abs() / (1 << 36));
         for _ in 0..8 {
-            meter.spend(if refuted >= record.bound { 6 * self.pairs.len() } else { 0 });
+            meter.spend(if refuted >= record.bound { check } else { 0 });
             if refuted < record.bound || record.try_refute(refuted, &step) {
                 break;
             }
             (refuted, retreat) = (refuted - retreat, retreat.saturating_mul(8));
         }
-    }
-
-    /// Gives each job its cheapest machine; each spread job, largest first, goes where the machine
-    /// has so far had least of what the LP gave it.
-    fn round(&self, rows: &Rows) -> Schedule {
-        let multipliers = &self.newton.multipliers;
-        let charges = rows.charges(multipliers);
-        let cheapest = |job| Some(Machine::new(charges.cheapest(self.pairs, job).1));
-        let mut assignment: Vec<_> = (0..self.pairs.jobs()).map(cheapest).collect();
-        let mut spread: Vec<_> = self.newton.here.spread_jobs().collect();
-        spread.sort_by(|a, b| a.2.total_cmp(&b.2));
-        let mut owed = vec![0.0; multipliers.len()];
-        for (job, shares, _) in spread {
-            shares.iter().for_each(|s| owed[s.machine as usize] += s.share * s.size.abs());
-            let claim =
-                |s: &smooth::Share| owed[s.machine as usize] / s.size.abs().max(1.0) + s.share;
-            let serious = shares.iter().filter(|s| s.share * shares.len() as f32 >= 0.05);
-            if let Some(chosen) = serious.max_by(|a, b| claim(a).total_cmp(&claim(b))) {
-                owed[chosen.machine as usize] -= chosen.size.abs();
-                assignment[job] = Some(Machine::new(chosen.machine as usize));
-            }
-        }
-        start::complete(self.problem.instance, self.problem.objective, &assignment)
-            .expect("the instance has a schedule")
     }
 }
 

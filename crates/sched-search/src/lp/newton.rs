@@ -8,10 +8,14 @@ use super::rows::Rows;
 use super::smooth::Smooth;
 use crate::meter::Meter;
 use crate::problem::Pairs;
-use crate::tune;
 
 /// The factor from one temperature to the next.
 const COOLING: f64 = 0.3;
+/// Cooling goes at least this far, and at most that far.
+const WARMEST_END: f64 = 0.01;
+const COLDEST: f64 = 1e-9;
+/// A temperature is done once a step promises less than this part of what smoothing costs.
+const CONVERGED: f64 = 0.02;
 const MOST_STEPS_PER_TEMPERATURE: usize = 12;
 const MOST_CONJUGATE_STEPS: usize = 40;
 /// The conjugate gradients stop once the squared residual has shrunk by this factor.
@@ -58,24 +62,14 @@ impl<'a> Newton<'a> {
             }
             for _ in 0..MOST_STEPS_PER_TEMPERATURE {
                 let blur = (self.here.exact - self.here.value).max(tolerance * machines);
-                if meter.is_up() || self.step(rows, temperature, meter) < tune!("conv", 0.02) * blur
-                {
+                if meter.is_up() || self.step(rows, temperature, meter) < CONVERGED * blur {
                     break;
                 }
             }
             let blur = (self.here.exact - self.here.value) / machines;
-            if tune!("lplog", 0.0) > 0.0 {
-                eprintln!(
-                    "temp {temperature:.2e} exact {:.4} blur {blur:.4} damp {:.1e} shares {} ms {}",
-                    self.here.exact / machines,
-                    self.damping,
-                    self.here.share_count(),
-                    meter.spent() / 1000000
-                );
-            }
-            let is_sharp = blur <= tolerance && temperature <= tune!("maxtemp", 0.01);
+            let is_sharp = blur <= tolerance && temperature <= WARMEST_END;
             if is_sharp
-                || temperature < 1e-9
+                || temperature < COLDEST
                 || self.here.exact > enough * machines
                 || meter.is_up()
             {
@@ -137,18 +131,11 @@ impl<'a> Newton<'a> {
         let slope = |i: usize| {
             let ([weight, count], jobs) = (self.multipliers[i], self.here.usage[i][1]);
             let (least, most) = (rows.counts[i].0 as f64, rows.counts[i].1 as f64);
-            let side = if count != 0.0 {
-                count.signum()
-            } else {
-                (jobs - jobs.clamp(least, most)).signum() * f64::from(jobs < least || jobs > most)
+            let side = match count {
+                0.0 => f64::from(jobs > most) - f64::from(jobs < least),
+                _ => count.signum(),
             };
-            let count_slope = if side > 0.0 {
-                jobs - most
-            } else if side < 0.0 {
-                jobs - least
-            } else {
-                0.0
-            };
+            let count_slope = side.abs() * (jobs - if side > 0.0 { most } else { least });
             let weight_moves = weight > NEGLIGIBLE_WEIGHT || excess(i) > mean;
             let weight_slope = if weight_moves { excess(i) - mean } else { 0.0 };
             ([weight_slope, count_slope], (weight_moves, side))

@@ -18,6 +18,12 @@ impl Rows {
         Self { rooms: problem.rooms(target), counts: problem.counts.clone() }
     }
 
+    /// Whether the target plays no part but in the rooms, so that no other target's LP differs.
+    pub fn is_plain(&self, problem: &Problem, pairs: &Pairs) -> bool {
+        let narrowest = self.rooms.iter().map(|room| room.abs()).min().unwrap_or(0);
+        self.counts == problem.counts && pairs.sizes.iter().all(|size| size.abs() <= narrowest)
+    }
+
     /// Whether the counts alone cannot add up, and if so the sign of the multiplier that shows it.
     pub fn count_clash(&self, jobs: usize) -> Option<f64> {
         let (least, most) = self.counts.iter().fold((0, 0), |(a, b), (c, d)| (a + c, b + d));

@@ -6,7 +6,9 @@ use sched_model::{Job, Machine};
 
 use super::bundle::Bundle;
 use super::tariff::Tariff;
-use crate::tune;
+
+/// Lets the prices choose among jobs that the LP has decided.
+const LEAST_DOUBT: f32 = 0.01;
 
 /// Splits where the LP's solution is least decided and most is at stake.
 pub(super) fn by_shares(node: &Node, bundle: &Bundle, tariff: &Tariff) -> Step {
@@ -28,11 +30,11 @@ pub(super) fn by_shares(node: &Node, bundle: &Bundle, tariff: &Tariff) -> Step {
             }
         }
     }
-    let (pz, pf) = (tune!("bz", 1.0) as f32, tune!("bf", 1.0) as f32);
+
     let urgency = |place: usize| {
         let share = likeliest[place].0;
-        let doubt = share.min(1.0 - share).max(0.0) + 0.01;
-        libm::powf(doubt, pf) * libm::powf(bundle.best[place] - lowest + 1e-3, pz)
+        let doubt = share.min(1.0 - share).max(0.0) + LEAST_DOUBT;
+        doubt * (bundle.best[place] - lowest + 1e-3)
     };
     let candidates = (0..likeliest.len()).filter(|&place| likeliest[place].0 > 0.0);
     match candidates.map(|place| (urgency(place), place)).max_by(|a, b| a.0.total_cmp(&b.0)) {

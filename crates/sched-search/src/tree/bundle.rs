@@ -5,12 +5,22 @@ use super::master::Master;
 use super::relaxation::Relaxation;
 use super::tariff::Tariff;
 use crate::meter::Meter;
-use crate::tune;
+
+/// A step that gains this part of what the master promised lets the next reach further.
+const GOOD_STEP: f64 = 0.5;
+const GROWTH: f32 = 1.5;
+/// A repeated miss that loses this many times the promise shortens the reach.
+const BAD_STEP: f64 = 3.0;
+const SHRINKAGE: f32 = 0.8;
+/// The longest reach, in mean job sizes.
+const LONGEST_REACH: f64 = 5.0;
+/// Passes over the master for each round of knapsacks; the two then take about as long.
+const SWEEPS: usize = 6;
 
 /// What a node passes on to the next one, by job and machine rather than by place and sack.
 #[derive(Clone)]
 pub(super) struct Legacy {
-    pub prices: Vec<f32>,
+    prices: Vec<f32>,
     machines: Vec<Heir>,
     /// Each column's weight, and the end of its jobs.
     columns: Vec<(f32, usize)>,
@@ -47,15 +57,17 @@ pub(super) struct Bundle {
     pub best: Vec<f32>,
     pub slack: f64,
     /// What the master expects the slack to be at `point`.
-    pub expected: f64,
+    expected: f64,
     pub rounds: usize,
     misses: usize,
     /// Past this, single floats lose the prices' differences.
     longest_reach: f32,
-    pub history: Vec<f64>,
+    /// The slack after each round.
+    history: Vec<f64>,
 }
 
 impl Bundle {
+    /// Starts from the legacy's prices, all multiplied by 1 + `lift`.
     pub fn new(
         mut relaxation: Relaxation,
         legacy: &Legacy,
@@ -79,7 +91,7 @@ impl Bundle {
             sack.hint =
                 Hint { rate: rate * sack.scale as f32, width: lifted(heir.hint.width, 0.0) };
         }
-        let longest_reach = (tune!("maxreach", 5.0) * tariff.job_scale) as f32;
+        let longest_reach = (LONGEST_REACH * tariff.job_scale) as f32;
         let mut master =
             Master::new(&relaxation, &point, longest_reach.min(legacy.reach * (1.0 + lift as f32)));
         let mut item_of = vec![0; legacy.prices.len()];
@@ -148,40 +160,46 @@ impl Bundle {
     }
 
     /// Solves the knapsacks at the current point, and moves on to the master's next one.
-    pub fn round(&mut self, knapsack: &mut Knapsack, meter: &mut Meter) {
-        let (slack, oracle) = self.relaxation.evaluate(&self.point, knapsack);
+    /// False if they are too hard.
+    pub fn round(&mut self, knapsack: &mut Knapsack, meter: &mut Meter) -> bool {
+        let Some(slack) = self.relaxation.evaluate(&self.point, knapsack, meter) else {
+            return false;
+        };
         for sack in 0..self.relaxation.sacks.len() {
             self.master.add(&self.relaxation, sack, self.relaxation.chosen(sack), 0.0);
         }
         let (gain, promise) = (self.slack - slack, self.slack - self.expected);
         if gain > 0.0 {
-            if self.rounds > 0 && gain > tune!("good", 0.5) * promise {
-                self.master.reach =
-                    (self.master.reach * tune!("grow", 1.5) as f32).min(self.longest_reach);
+            if self.rounds > 0 && gain > GOOD_STEP * promise {
+                self.master.reach = (self.master.reach * GROWTH).min(self.longest_reach);
             }
             (self.slack, self.misses) = (slack, 0);
             self.best.copy_from_slice(&self.point);
             self.master.move_centre(&self.point);
         } else {
             self.misses += 1;
-            if -gain > tune!("bad", 3.0) * promise.abs()
-                && self.misses >= tune!("misses", 2.0) as usize
-            {
-                self.master.reach *= tune!("shrink", 0.8) as f32;
-            }
-            if tune!("always", 0.0) > 0.0 && self.misses % tune!("always", 0.0) as usize == 0 {
-                self.master.move_centre(&self.point);
+            if -gain > BAD_STEP * promise.abs() && self.misses >= 2 {
+                self.master.reach *= SHRINKAGE;
             }
         }
         self.rounds += 1;
         self.history.push(self.slack);
         let mut beats = self.master.refresh(&self.relaxation);
-        for _ in 0..tune!("sweeps", 6.0) as usize {
+        for _ in 0..SWEEPS {
             beats += self.master.sweep();
         }
         self.master.write_point(&mut self.point);
         self.expected = self.master.modelled_slack(&self.relaxation);
-        meter.spend(oracle + beats + 4 * self.point.len());
+        meter.spend(beats + 4 * self.point.len());
+        true
+    }
+
+    /// Whether the last `window` rounds, `horizon` times over, would not bring the slack to 0.
+    pub fn is_slow(&self, window: usize, horizon: f64) -> bool {
+        self.rounds > window && {
+            let gain = self.history[self.rounds - 1 - window] - self.slack;
+            gain.max(self.slack - self.expected) * horizon < self.slack
+        }
     }
 
     /// For each item, its share on each machine of its sack.

@@ -14,10 +14,14 @@ use super::tariff::Tariff;
 use crate::lp::Multipliers;
 use crate::meter::Meter;
 use crate::problem::Problem;
-use crate::tune;
 
 /// Beats for each pair that the checker visits.
-const CHECKER_BEATS: usize = 4;
+const CHECKER_BEATS: usize = 5;
+/// How far a price first moves for each unit of over-use, relative to the price scale.
+const FIRST_REACH: f64 = 0.04;
+/// The slack must be this far below 0, relative to the price scale, to survive rounding.
+const SAFETY: f64 = 1e-4;
+const MOST_FIXING_CELLS: u64 = 20_000_000;
 
 /// How far the pricing of a tree has come.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -30,10 +34,54 @@ enum Stage {
     Branched,
 }
 
+/// How a node is priced at one stage.
+struct Plan {
+    /// Prices start this many times higher than they were. Far above the LP's costs they charge
+    /// for unused room, and a node that can be refuted then is within a few rounds.
+    lift: f64,
+    /// Pricing ends after this many rounds, or once it is slow (see `Bundle::is_slow`).
+    most_rounds: usize,
+    window: usize,
+    horizon: f64,
+    /// The node is priced again if at most this part of its pairs is left.
+    again_below: f64,
+    next: Stage,
+}
+
+impl Stage {
+    fn plan(self) -> Plan {
+        let root = Plan {
+            lift: 1.0,
+            most_rounds: 600,
+            window: 20,
+            horizon: 30.0,
+            again_below: 0.9,
+            next: Self::Root,
+        };
+        match self {
+            Self::Sifting => {
+                Plan { lift: 0.0, most_rounds: 1, again_below: 1.0, next: Self::Opening, ..root }
+            }
+            Self::Opening => Plan { lift: 20.0, ..root },
+            Self::Root => root,
+            Self::Branched => Plan {
+                most_rounds: 50,
+                window: 5,
+                horizon: 5.0,
+                again_below: 0.5,
+                next: self,
+                ..root
+            },
+        }
+    }
+}
+
 /// How the pricing of a node has ended.
 pub(super) enum Priced {
     /// The meter is up.
     Paused,
+    /// The knapsacks take too long.
+    TooDear,
     Refuted,
     /// This assignment meets the target.
     Solved(Vec<Machine>),
@@ -50,23 +98,23 @@ pub(super) struct Cursor<'a> {
     stage: Stage,
     /// The steps so far, if they are wanted and could be written.
     pub steps: Option<io::Result<Recorder>>,
-    pub rounds: u64,
-    pub is_diving: bool,
+    /// Whether a node below the root is priced again after many of its pairs were fixed.
+    pub reprices: bool,
 }
 
 impl<'a> Cursor<'a> {
-    /// At the root of the tree for a target; `None` if the checker cannot hold it.
+    /// At the root of the tree for a target; `None` if it is too large, or the time too short.
     pub fn new(
         problem: &Problem<'a>,
         target: i64,
         multipliers: &Multipliers,
         meter: &mut Meter,
     ) -> Option<Self> {
+        let beats = 50 * problem.instance.pair_count() as usize;
+        meter.has_time_for(2 * beats).then(|| meter.spend(beats))?;
         let verifier = Verifier::new(problem.instance, problem.refutation(target)).ok()?;
-        meter.spend(40 * problem.instance.pair_count() as usize);
         let tariff = Arc::new(Tariff::new(problem, verifier.node(), multipliers));
-        let reach = tune!("reach0", 0.04)
-            * tariff.job_scale.min(tune!("scalecap", 100.0)).max(tariff.job_scale * 0.02);
+        let reach = FIRST_REACH * tariff.price_scale();
         let legacy = Arc::new(Legacy::fresh(problem.jobs(), problem.machines(), reach as f32));
         Some(Self {
             verifier,
@@ -75,8 +123,7 @@ impl<'a> Cursor<'a> {
             bundle: None,
             stage: Stage::Sifting,
             steps: None,
-            rounds: 0,
-            is_diving: false,
+            reprices: true,
         })
     }
 
@@ -89,8 +136,7 @@ impl<'a> Cursor<'a> {
             bundle: None,
             stage: Stage::Branched,
             steps: None,
-            rounds: 0,
-            is_diving: self.is_diving,
+            reprices: self.reprices,
         }
     }
 
@@ -127,108 +173,60 @@ impl<'a> Cursor<'a> {
     /// Optimises the current node's prices and fixes pairs by them, for as long as that pays.
     pub fn price(&mut self, knapsack: &mut Knapsack, meter: &mut Meter) -> Priced {
         let open = self.open_count();
+        let open_pairs = |cursor: &Self| {
+            cursor.node().filter(|_| cursor.open_count() == open).map(Node::pair_count)
+        };
         loop {
-            let Some(pairs) =
-                self.node().filter(|_| self.open_count() == open).map(Node::pair_count)
-            else {
-                return Priced::Refuted;
-            };
+            let Some(pairs) = open_pairs(self) else { return Priced::Refuted };
             if let Some(assignment) = self.solution() {
                 return Priced::Solved(assignment);
             }
-            let mut bundle = self.bundle.take().unwrap_or_else(|| self.begin_bundle(meter));
-            while !self.has_converged(&bundle) {
+            let plan = self.stage.plan();
+            let mut bundle =
+                self.bundle.take().unwrap_or_else(|| self.begin_bundle(plan.lift, meter));
+            while bundle.slack > -SAFETY * self.tariff.price_scale()
+                && bundle.rounds < plan.most_rounds
+                && !bundle.is_slow(plan.window, plan.horizon)
+            {
                 if meter.is_up() {
                     self.bundle = Some(bundle);
                     return Priced::Paused;
                 }
-                bundle.round(knapsack, meter);
-                self.rounds += 1;
-                if self.is_at_root()
-                    && tune!("dlog", 0.0) > 1.0
-                    && bundle.rounds % tune!("every", 10.0) as usize == 0
-                {
-                    eprintln!(
-                        "  round {} slack {:.4} expected {:.4} reach {:.4} misuse {:.4} cols {} ms {}",
-                        bundle.rounds,
-                        bundle.slack,
-                        bundle.expected,
-                        bundle.master.reach,
-                        bundle.master.misuse(),
-                        bundle.master.mixes.iter().map(|m| m.columns.len()).sum::<usize>(),
-                        meter.spent() / 1000000
-                    );
+                if !bundle.round(knapsack, meter) {
+                    return Priced::TooDear;
                 }
             }
-            self.apply(&Step::Fix(bundle.relaxation.prices(&bundle.best, &self.tariff)), meter);
-            if self.is_at_root() && tune!("dlog", 0.0) > 0.0 {
-                eprintln!(
-                    "root steps {} slack {:.4} pairs {pairs} -> {:?} free {}",
-                    bundle.rounds,
-                    bundle.slack,
-                    self.verifier.node().map(Node::pair_count),
-                    bundle.relaxation.free.len()
-                );
-            }
-            let Some(left) =
-                self.node().filter(|_| self.open_count() == open).map(Node::pair_count)
-            else {
-                return Priced::Refuted;
-            };
+            self.fix(&bundle, meter);
+            let Some(left) = open_pairs(self) else { return Priced::Refuted };
             meter.spend(3 * bundle.relaxation.places.len() + 40 * bundle.best.len());
             self.legacy = Arc::new(bundle.legacy(self.tariff.bases.len()));
-            let (again, next) = match self.stage {
-                Stage::Sifting => (1.0, Stage::Opening),
-                Stage::Opening | Stage::Root => (tune!("rootagain", 0.9), Stage::Root),
-                Stage::Branched => {
-                    (if self.is_diving { 0.0 } else { tune!("again", 0.5) }, Stage::Branched)
-                }
-            };
-            self.stage = next;
-            if left as f64 > again * pairs as f64 {
+            self.stage = plan.next;
+            let may_reprice = self.reprices || self.is_at_root();
+            if left > 0 && !(may_reprice && left as f64 <= plan.again_below * pairs as f64) {
                 return Priced::Standing(bundle);
             }
         }
     }
 
-    /// Whether further rounds are unlikely to pay.
-    fn has_converged(&self, bundle: &Bundle) -> bool {
-        let tolerance = -1e-4 * self.tariff.job_scale.min(100.0).max(self.tariff.job_scale * 1e-3);
-        let (window, horizon, most) = match self.stage {
-            Stage::Sifting => (1, 0.0, 1),
-            Stage::Opening | Stage::Root => (
-                tune!("rootwin", 20.0) as usize,
-                tune!("roothor", 30.0),
-                tune!("rootsteps", 1000.0) as usize,
-            ),
-            Stage::Branched if self.is_diving => {
-                (tune!("dwin", 5.0) as usize, tune!("dhor", 5.0), tune!("dsteps", 50.0) as usize)
-            }
-            Stage::Branched => {
-                (tune!("win", 5.0) as usize, tune!("hor", 5.0), tune!("steps", 50.0) as usize)
-            }
-        };
-        let is_slow = bundle.rounds > window && {
-            let gain = bundle.history[bundle.rounds - 1 - window] - bundle.slack;
-            gain.max(tune!("promise", 1.0) * (bundle.slack - bundle.expected)) * horizon
-                < bundle.slack
-        };
-        bundle.slack < tolerance || is_slow || bundle.rounds >= most
-    }
-
-    fn begin_bundle(&self, meter: &mut Meter) -> Box<Bundle> {
+    fn begin_bundle(&self, lift: f64, meter: &mut Meter) -> Box<Bundle> {
         let node = self.node().expect("only an open node is priced");
         let relaxation = Relaxation::new(node, &self.tariff);
         meter.spend(
             500 + 6 * relaxation.places.len() + node.pair_count() + 2 * self.tariff.bases.len(),
         );
-        let lift = match self.stage {
-            Stage::Sifting => 0.0,
-            Stage::Opening => tune!("lift", 20.0),
-            Stage::Branched if self.is_diving => tune!("drelift", 1.0),
-            Stage::Root | Stage::Branched => tune!("relift", 1.0),
-        };
         Box::new(Bundle::new(relaxation, &self.legacy, lift, &self.tariff, meter))
+    }
+
+    /// Gives the checker the best prices, unless there is so much slack that its tables would be
+    /// large and rule out little.
+    fn fix(&mut self, bundle: &Bundle, meter: &mut Meter) {
+        let relaxation = &bundle.relaxation;
+        meter.spend(2 * relaxation.places.len());
+        if bundle.slack < 0.0
+            || relaxation.fixing_cells(&bundle.best, bundle.slack) <= MOST_FIXING_CELLS
+        {
+            self.apply(&Step::Fix(relaxation.prices(&bundle.best, &self.tariff)), meter);
+        }
     }
 
     /// Applies and records a step; false if the checker refuses it.

@@ -14,11 +14,19 @@ use crate::meter::Meter;
 use crate::problem::Problem;
 use crate::random::Random;
 use crate::searcher::Aim;
-use crate::tune;
 
+/// With more pairs than this, the root alone takes too long.
 const MOST_PAIRS: u64 = 500_000;
 /// A dive solves an LP for each machine.
 const MOST_MACHINES: usize = 500;
+/// The chance to stay at a level after a failure below it.
+const STAY: f64 = 0.4;
+/// The heaviest set is tried first, after each weight has grown by up to this part at random.
+const BLUR: f32 = 0.3;
+/// What is left of a set's weight after each try.
+const TRIED: f32 = 0.6;
+/// Sets lighter than this part of their machine's heaviest are not tried.
+const LIGHTEST: f32 = 0.4;
 
 /// A set of jobs that the LP puts on a machine, to this extent.
 struct Filling {
@@ -31,7 +39,6 @@ struct Filling {
 struct Level<'a> {
     cursor: Cursor<'a>,
     fillings: Vec<Filling>,
-    failures: usize,
 }
 
 pub(crate) struct Diver<'a> {
@@ -43,7 +50,7 @@ pub(crate) struct Diver<'a> {
     levels: Vec<Level<'a>>,
     /// The node being priced.
     cursor: Option<Cursor<'a>>,
-    pub nodes: u64,
+    is_hopeless: bool,
 }
 
 impl<'a> Diver<'a> {
@@ -56,25 +63,65 @@ impl<'a> Diver<'a> {
             target: i64::MAX,
             levels: Vec::new(),
             cursor: None,
-            nodes: 0,
+            is_hopeless: false,
         }
+    }
+
+    /// Whether a dive can get anywhere in a reasonable time.
+    pub fn suits(problem: &Problem) -> bool {
+        problem.instance.pair_count() <= MOST_PAIRS && problem.machines() <= MOST_MACHINES
+    }
+
+    /// Dives until the meter is up; false if the target turns out to be out of reach.
+    pub fn dive(&mut self, aim: &mut Aim, meter: &mut Meter) -> bool {
+        while !aim.is_met() && !meter.is_up() {
+            if self.is_hopeless {
+                return false;
+            }
+            if self.target >= aim.value
+                || self.target < aim.bound
+                || (self.levels.is_empty() && self.cursor.is_none())
+            {
+                self.target = aim.target();
+                self.levels.clear();
+                self.cursor = Cursor::new(self.problem, self.target, &self.guide.counted, meter);
+                let Some(cursor) = &mut self.cursor else {
+                    self.is_hopeless = true;
+                    continue;
+                };
+                cursor.reprices = false;
+            }
+            let Some(mut cursor) = self.cursor.take().or_else(|| self.descend(meter)) else {
+                continue;
+            };
+            match cursor.price(&mut self.knapsack, meter) {
+                Priced::Paused => self.cursor = Some(cursor),
+                Priced::Refuted if self.levels.is_empty() => return false,
+                Priced::Refuted => self.climb(),
+                Priced::TooDear => {
+                    self.is_hopeless = true;
+                    self.levels.clear();
+                }
+                Priced::Solved(assignment) => {
+                    aim.reach(self.problem.level_of_assignment(&assignment), assignment);
+                    break;
+                }
+                Priced::Standing(bundle) => {
+                    let fillings = fillings(&cursor, &bundle);
+                    self.levels.push(Level { cursor: cursor.scratch(), fillings });
+                }
+            }
+        }
+        true
     }
 
     /// Climbs to a level with a set left to try, and fills its machine with it.
     fn descend(&mut self, meter: &mut Meter) -> Option<Cursor<'a>> {
         loop {
-            let is_root = self.levels.len() == 1;
             let level = self.levels.last_mut()?;
-            let sharpness = tune!("sharp", 0.3) as f32;
-            let scores: Vec<_> = level
-                .fillings
-                .iter()
-                .map(|f| {
-                    f.weight
-                        * (1.0 + sharpness * self.random.unit() as f32)
-                        * libm::powf(f.jobs.len() as f32, tune!("dlen", 0.0) as f32)
-                })
-                .collect();
+            let blurred =
+                |filling: &Filling| filling.weight * (1.0 + BLUR * self.random.unit() as f32);
+            let scores: Vec<_> = level.fillings.iter().map(blurred).collect();
             let Some(best) = (0..scores.len()).max_by(|&a, &b| scores[a].total_cmp(&scores[b]))
             else {
                 self.levels.pop();
@@ -84,7 +131,7 @@ impl<'a> Diver<'a> {
             let mut cursor = level.cursor.scratch();
             let is_filled =
                 filling.jobs.iter().all(|&job| place(&mut cursor, job, filling.machine, meter));
-            filling.weight *= if is_root { 0.9 } else { 0.5 };
+            filling.weight *= TRIED;
             if is_filled {
                 return Some(cursor.scratch());
             }
@@ -95,16 +142,8 @@ impl<'a> Diver<'a> {
         }
     }
 
-    /// Gives up the levels that have failed too often.
     fn climb(&mut self) {
-        if tune!("vlog", 0.0) > 0.0 {
-            eprint!("{} ", self.levels.len());
-        }
-        while let [_, .., last] = &mut self.levels[..] {
-            last.failures += 1;
-            if self.random.unit() < tune!("stay", 0.4) {
-                break;
-            }
+        while self.levels.len() > 1 && self.random.unit() >= STAY {
             self.levels.pop();
         }
     }
@@ -131,7 +170,7 @@ fn fillings(cursor: &Cursor, bundle: &Bundle) -> Vec<Filling> {
             .iter()
             .filter(|column| counts.contains(&bundle.master.members(column).len()));
         let heaviest = columns.clone().map(|column| column.weight).fold(0.0, f32::max);
-        for column in columns.filter(|column| column.weight >= 0.4 * heaviest) {
+        for column in columns.filter(|column| column.weight >= LIGHTEST * heaviest) {
             let jobs = bundle
                 .master
                 .members(column)
@@ -150,45 +189,4 @@ fn fillings(cursor: &Cursor, bundle: &Bundle) -> Vec<Filling> {
         fillings.push(Filling { machine, jobs: vec![bin.items()[0].job], weight: 1.0 });
     }
     fillings
-}
-
-impl Diver<'_> {
-    /// Whether a dive can get anywhere in a reasonable time.
-    pub fn suits(problem: &Problem) -> bool {
-        problem.instance.pair_count() <= MOST_PAIRS && problem.machines() <= MOST_MACHINES
-    }
-
-    /// Dives until the meter is up; false if the target turns out to be out of reach.
-    pub fn dive(&mut self, aim: &mut Aim, meter: &mut Meter) -> bool {
-        while !aim.is_met() && !meter.is_up() {
-            if self.target >= aim.value
-                || self.target < aim.bound
-                || (self.levels.is_empty() && self.cursor.is_none())
-            {
-                self.target = aim.target();
-                self.levels.clear();
-                self.cursor = Cursor::new(self.problem, self.target, &self.guide.counted, meter);
-                let Some(cursor) = &mut self.cursor else { return false };
-                cursor.is_diving = true;
-            }
-            let Some(mut cursor) = self.cursor.take().or_else(|| self.descend(meter)) else {
-                continue;
-            };
-            match cursor.price(&mut self.knapsack, meter) {
-                Priced::Paused => self.cursor = Some(cursor),
-                Priced::Refuted if self.levels.is_empty() => return false,
-                Priced::Refuted => self.climb(),
-                Priced::Solved(assignment) => {
-                    aim.reach(self.problem.level_of_assignment(&assignment), assignment);
-                    break;
-                }
-                Priced::Standing(bundle) => {
-                    self.nodes += 1;
-                    let fillings = fillings(&cursor, &bundle);
-                    self.levels.push(Level { cursor: cursor.scratch(), fillings, failures: 0 });
-                }
-            }
-        }
-        true
-    }
 }

@@ -6,11 +6,13 @@
 use multiversion::multiversion;
 
 use super::table::{Flip, Table};
-use crate::tune;
 
 /// With no more items than this, all are in the core.
 const SMALL_CORE: usize = 14;
 const MOST_RATE_STEPS: usize = 24;
+/// The core's width follows a running mean of the losses, with this memory, times this margin.
+const MEMORY: f32 = 0.8;
+const MARGIN: f32 = 2.0;
 
 /// The items of a knapsack, with sizes that are all of one sign.
 #[derive(Clone, Copy)]
@@ -43,10 +45,8 @@ impl Knapsack {
     /// Appends the best set to `chosen`, in ascending order, and gives the work done.
     pub(super) fn solve(&mut self, items: Items, hint: &mut Hint, chosen: &mut Vec<u32>) -> usize {
         let (count, first) = (items.gains.len(), chosen.len());
-        if count <= tune!("small", 14.0) as usize
-            || load_above(items.gains, items.sizes, 0.0) <= items.room
-        {
-            let width = if count <= tune!("small", 14.0) as usize { f32::INFINITY } else { 0.0 };
+        if count <= SMALL_CORE || load_above(items.gains, items.sizes, 0.0) <= items.room {
+            let width = if count <= SMALL_CORE { f32::INFINITY } else { 0.0 };
             return self.solve_core(items, Hint { rate: 0.0, width }, chosen).1;
         }
         let mut beats = find_rate(items, hint) * (10 + count / 10);
@@ -54,9 +54,9 @@ impl Knapsack {
             let (loss, work) = self.solve_core(items, *hint, chosen);
             beats += work;
             // An item further from the rate than the whole loss cannot be part of a better set.
-            if loss <= hint.width || self.near.len() == count && hint.width.is_infinite() {
+            if loss <= hint.width || !hint.width.is_finite() || loss.is_nan() {
                 hint.width = if hint.width.is_finite() {
-                    0.8 * hint.width + tune!("wid", 0.4) as f32 * loss
+                    MEMORY * hint.width + (1.0 - MEMORY) * MARGIN * loss
                 } else {
                     loss.min(1e30)
                 };

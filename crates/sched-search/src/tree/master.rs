@@ -6,11 +6,12 @@
 
 use std::ops::Range;
 
-use super::relaxation::Relaxation;
-use crate::tune;
+use super::relaxation::{Relaxation, Sack};
 
 /// A set without weight is forgotten after this many rounds.
 const LONGEST_IDLE: u32 = 4;
+/// With no more columns than this, a sweep makes one shift; with more, it pairs them all off.
+const FEW_COLUMNS: usize = 16;
 
 /// A set of jobs that fits a sack.
 #[derive(Clone)]
@@ -57,13 +58,13 @@ pub(super) struct Master {
 impl Master {
     pub fn new(relaxation: &Relaxation, point: &[f32], reach: f32) -> Self {
         let (prices, counts) = point.split_at(relaxation.free.len());
-        let mix = |(sack, &centre): (&super::relaxation::Sack, &f32)| {
+        let mix = |(sack, &centre): (&Sack, &f32)| {
             let copies = sack.machines.len() as f32;
             Mix {
                 columns: Vec::new(),
                 count: 0.0,
                 centre,
-                mobility: tune!("mumob", 1.0) as f32 / (copies * (sack.most.max(1) as f32).sqrt()),
+                mobility: 1.0 / (copies * (sack.most.max(1) as f32).sqrt()),
                 limits: (copies * sack.least as f32, copies * sack.most as f32),
                 zero: -sack.count as f32,
             }
@@ -132,7 +133,7 @@ impl Master {
                     members.iter().for_each(|&place| self.prices[place as usize] -= fall);
                     mix.count += column.weight * members.len() as f32;
                 }
-                let is_kept = column.idle <= tune!("idle", 4.0) as u32;
+                let is_kept = column.idle <= LONGEST_IDLE;
                 self.dead_members += if is_kept { 0 } else { members.len() };
                 is_kept
             });
@@ -175,7 +176,7 @@ impl Master {
                 mix.columns.iter().zip(0..).map(|(c, index)| (self.collects(c, multiplier), index)),
             );
             beats += 20 + mix.columns.len() * (8 + mix.columns[0].members.len());
-            if ranking.len() <= tune!("single", 16.0) as usize {
+            if ranking.len() <= FEW_COLUMNS {
                 let (mut best, mut worst) = (ranking[0], (f32::INFINITY, 0));
                 for (&entry, column) in ranking.iter().zip(&mix.columns) {
                     best = if entry.0 > best.0 { entry } else { best };
@@ -184,23 +185,28 @@ impl Master {
                 beats += self.shift(sack, worst.1 as usize, best.1 as usize, best.0 - worst.0);
                 continue;
             }
-            ranking.sort_unstable_by(|a, b| a.0.total_cmp(&b.0).then(a.1.cmp(&b.1)));
-            beats += 15 * ranking.len();
-            let (mut low, mut high) = (0, ranking.len() - 1);
-            while low < high {
-                let (from, to) = (ranking[low].1 as usize, ranking[high].1 as usize);
-                let mix = &self.mixes[sack];
-                if mix.columns[from].weight > 0.0 {
-                    let multiplier = mix.multiplier(self.reach);
-                    let gain = self.collects(&mix.columns[to], multiplier)
-                        - self.collects(&mix.columns[from], multiplier);
-                    beats += 3 * self.shift(sack, from, to, gain) / 2;
-                    high -= usize::from(self.mixes[sack].columns[from].weight > 0.0);
-                }
-                low += 1;
-            }
+            beats += self.pair_off(sack, &mut ranking);
         }
         self.ranking = ranking;
+        beats
+    }
+
+    /// Shifts weight from the columns that collect least to those that collect most.
+    fn pair_off(&mut self, sack: usize, ranking: &mut [(f32, u32)]) -> usize {
+        ranking.sort_unstable_by(|a, b| a.0.total_cmp(&b.0).then(a.1.cmp(&b.1)));
+        let mut beats = 15 * ranking.len();
+        let (mut low, mut high) = (0, ranking.len() - 1);
+        while low < high {
+            let (from, to) = (ranking[low].1 as usize, ranking[high].1 as usize);
+            let mix = &self.mixes[sack];
+            if mix.columns[from].weight > 0.0 {
+                let collects =
+                    |column| self.collects(&mix.columns[column], mix.multiplier(self.reach));
+                beats += 3 * self.shift(sack, from, to, collects(to) - collects(from)) / 2;
+                high -= usize::from(self.mixes[sack].columns[from].weight > 0.0);
+            }
+            low += 1;
+        }
         beats
     }
 
@@ -223,8 +229,7 @@ impl Master {
         let is_counted = mix.multiplier(self.reach) != mix.zero;
         let curvature = (leaving.len() + joining.len() - 2 * shared) as f32
             + if is_counted { mix.mobility * more * more } else { 0.0 };
-        let weight = (tune!("sor", 1.0) as f32 * gain / (self.reach * curvature))
-            .min(mix.columns[from].weight);
+        let weight = (gain / (self.reach * curvature)).min(mix.columns[from].weight);
         mix.columns[from].weight -= weight;
         mix.columns[to].weight += weight;
         mix.count += weight * more;
@@ -262,15 +267,5 @@ impl Master {
                 .sum::<f64>();
         }
         slack
-    }
-
-    /// The squared over- and under-use of the jobs.
-    pub fn misuse(&self) -> f32 {
-        let misuse = self
-            .prices
-            .iter()
-            .zip(&self.centre)
-            .map(|(price, centre)| (price - centre) / self.reach);
-        misuse.map(|misuse| misuse * misuse).sum()
     }
 }

@@ -10,12 +10,20 @@ use sched_model::certificate::{Case, Prices};
 
 use super::knapsack::{Hint, Items, Knapsack};
 use super::tariff::Tariff;
-use crate::tune;
+use crate::meter::Meter;
 
 /// The width of a table that sizes are scaled to fit, if tables are many.
 const NARROW_TABLE: i64 = 8192;
 /// The same if they are few.
 const WIDE_TABLE: i64 = 65_536;
+/// Between those, the width times the number of items is about this.
+const CELLS_PER_ROUND: i64 = 2_000_000;
+/// Once sizes are rounded at all, a table this many times narrower loses little more.
+const COARSENING: i64 = 4;
+/// Up to this width, a table can afford to count jobs exactly.
+const SMALL_TABLE: i64 = 600;
+/// Knapsacks that take longer than this in one round are not worth their bound.
+const MOST_BEATS_PER_ROUND: usize = 25_000_000;
 
 /// A run of machines that are equal at this node, and so share one knapsack.
 pub(super) struct Sack {
@@ -70,8 +78,7 @@ impl Relaxation {
         let key = |i: usize| (tariff.weights[i], tariff.counts[i], &bins[i]);
         let runs: Vec<_> = machines.chunk_by(|&a, &b| key(a) == key(b)).collect();
         let items: usize = runs.iter().map(|run| bins[run[0]].items().len()).sum();
-        let width =
-            (tune!("cells", 2e6) as i64 / items.max(1) as i64).clamp(NARROW_TABLE, WIDE_TABLE);
+        let width = (CELLS_PER_ROUND / items.max(1) as i64).clamp(NARROW_TABLE, WIDE_TABLE);
         for run in runs {
             relaxation.add_sack(
                 run[0]..run[0] + run.len(),
@@ -101,8 +108,7 @@ impl Relaxation {
             .abs()
             .max(if self.jobs_raise { 0 } else { longest })
             .min(longest.saturating_mul(4));
-        let scale =
-            if span <= width { 1 } else { span / (width / tune!("coarse", 4.0) as i64) + 1 };
+        let scale = if span <= width { 1 } else { span / (width / COARSENING) + 1 };
         let start = self.places.len();
         for item in bin.items() {
             let size =
@@ -136,15 +142,23 @@ impl Relaxation {
         items.iter().map(|&item| i64::from(self.sizes[item as usize])).sum::<i64>() <= sack.room
     }
 
-    /// The slack at `point`, and the work done.
-    pub fn evaluate(&mut self, point: &[f32], knapsack: &mut Knapsack) -> (f64, usize) {
+    /// The slack at `point`; `None` if the knapsacks are too hard.
+    pub fn evaluate(
+        &mut self,
+        point: &[f32],
+        knapsack: &mut Knapsack,
+        meter: &mut Meter,
+    ) -> Option<f64> {
         let (prices, counts) = point.split_at(self.free.len());
         self.chosen.clear();
         let mut slack = self.constant - prices.iter().map(|&price| f64::from(price)).sum::<f64>();
-        let mut beats = self.places.len() + prices.len();
+        let began = meter.spent();
         for (index, &count) in counts.iter().enumerate() {
             let first = self.chosen.len();
-            beats += 60 + self.choose(index, prices, count, knapsack);
+            meter.spend(60 + self.choose(index, prices, count, knapsack));
+            if (meter.spent() - began) as usize > MOST_BEATS_PER_ROUND + 10 * self.places.len() {
+                return None;
+            }
             self.sacks[index].chosen = first..self.chosen.len();
             let sack = &self.sacks[index];
             let gains =
@@ -154,7 +168,28 @@ impl Relaxation {
             slack += sack.machines.len() as f64
                 * (gains.map(f64::from).sum::<f64>() + multiplier * limit as f64);
         }
-        (slack, beats + 6 * self.chosen.len())
+        meter.spend(self.places.len() + prices.len() + 6 * self.chosen.len());
+        Some(slack)
+    }
+
+    /// About how many table cells the checker needs to fix pairs at `point` with this slack.
+    pub fn fixing_cells(&self, point: &[f32], slack: f64) -> u64 {
+        let (prices, counts) = point.split_at(self.free.len());
+        let cells = |(sack, count): (&Sack, &f32)| {
+            let in_doubt = |&item: &usize| {
+                let gain = prices[self.places[item] as usize] - self.costs[item] - count;
+                let surplus = gain - sack.hint.rate * self.sizes[item] as f32;
+                (gain > 0.0) == self.jobs_raise && surplus.abs() <= slack as f32 + sack.hint.width
+            };
+            let sizes = sack
+                .items
+                .clone()
+                .filter(in_doubt)
+                .map(|item| u64::from(self.sizes[item].unsigned_abs()));
+            let (rows, total) = sizes.fold((0, 0), |(rows, total), size| (rows + 1, total + size));
+            rows * sack.room.unsigned_abs().min(total / 2)
+        };
+        self.sacks.iter().zip(counts).map(cells).sum()
     }
 
     fn count_multiplier(&self, sack: usize, variable: f32) -> f64 {
@@ -223,7 +258,7 @@ fn shift(bin: &Bin, jobs_raise: bool) -> i64 {
     if spare < 0 {
         return 0;
     }
-    let is_small = spare.saturating_mul(most as i64) <= tune!("exactk", 600.0) as i64;
+    let is_small = spare.saturating_mul(most as i64) <= SMALL_TABLE;
     let kept = if is_small && jobs_raise { spare + 1 } else { 0 };
     let shift = (shortest - kept).max(0);
     if !is_small && spare > shortest * most as i64 / 2 {

@@ -27,7 +27,7 @@ pub(super) enum Status {
     Refuted,
     /// This assignment meets the target.
     Solved(Vec<Machine>),
-    /// The tree has grown past the checker's limits.
+    /// The nodes are too hard, or the tree has grown past the checker's limits.
     Stuck,
 }
 
@@ -45,12 +45,11 @@ pub(crate) struct Subtree<'a> {
     /// The mass of the current node, and a memo for each other open node.
     mass: f64,
     waiting: Vec<Memo>,
-    pub nodes: u64,
 }
 
 impl<'a> Subtree<'a> {
     pub(super) fn new(cursor: Cursor<'a>, effort: Effort) -> Self {
-        Self { cursor, effort, status: Status::Open, mass: 1.0, waiting: Vec::new(), nodes: 0 }
+        Self { cursor, effort, status: Status::Open, mass: 1.0, waiting: Vec::new() }
     }
 
     /// The part of the whole tree that is still open here.
@@ -82,6 +81,7 @@ impl<'a> Subtree<'a> {
     fn visit(&mut self, knapsack: &mut Knapsack, meter: &mut Meter) {
         match self.cursor.price(knapsack, meter) {
             Priced::Paused | Priced::Refuted => {}
+            Priced::TooDear => self.status = Status::Stuck,
             Priced::Solved(assignment) => self.status = Status::Solved(assignment),
             Priced::Standing(bundle) => {
                 let node = self.cursor.node().expect("a standing node");
@@ -105,7 +105,6 @@ impl<'a> Subtree<'a> {
 
     fn branch(&mut self, split: &Step, meter: &mut Meter) {
         if self.cursor.apply(split, meter) {
-            self.nodes += 1;
             self.mass /= 2.0;
             self.waiting.push(Memo { legacy: self.cursor.legacy.clone(), mass: self.mass });
         } else {

@@ -50,6 +50,12 @@ impl Tariff {
         Self { weights, counts, bases, job_scale, dropped_bits, jobs_raise: problem.jobs_raise() }
     }
 
+    /// The size of the differences between jobs' prices that matter. Long times tend to differ
+    /// by a small part of themselves.
+    pub fn price_scale(&self) -> f64 {
+        self.job_scale.min(100.0).max(0.02 * self.job_scale)
+    }
+
     pub fn whole_weight(weight: f64) -> i64 {
         (weight * f64::from(1 << WEIGHT_BITS)) as i64
     }

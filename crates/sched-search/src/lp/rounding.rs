@@ -1,0 +1,37 @@
+//! A schedule near the smoothed LP's solution.
+
+use sched_model::{Machine, Schedule};
+
+use super::newton::Newton;
+use super::rows::Rows;
+use super::smooth::Share;
+use crate::problem::{Pairs, Problem};
+use crate::start;
+
+/// A share below this part of an even one is an artefact of smoothing.
+const LEAST_SHARE: f32 = 0.05;
+
+/// Gives each job its cheapest machine; each spread job, largest first, goes to the machine that
+/// has so far had least of what the LP gave it.
+pub(super) fn round(problem: &Problem, pairs: &Pairs, rows: &Rows, lp: &Newton) -> Schedule {
+    let charges = rows.charges(&lp.multipliers);
+    let cheapest = |job| Machine::new(charges.cheapest(pairs, job).1);
+    let mut assignment: Vec<_> = (0..pairs.jobs()).map(cheapest).collect();
+    let mut spread: Vec<_> = lp.here.spread_jobs().collect();
+    spread.sort_by(|a, b| a.2.total_cmp(&b.2));
+    let mut owed = vec![0.0; problem.machines()];
+    for (job, shares, _) in spread {
+        shares.iter().for_each(|s| owed[s.machine as usize] += s.share * s.size.abs());
+        let claim = |s: &Share| owed[s.machine as usize] / s.size.abs().max(1.0) + s.share;
+        let serious = shares.iter().filter(|s| s.share * shares.len() as f32 >= LEAST_SHARE);
+        if let Some(chosen) = serious.max_by(|a, b| claim(a).total_cmp(&claim(b))) {
+            owed[chosen.machine as usize] -= chosen.size.abs();
+            assignment[job] = Machine::new(chosen.machine as usize);
+        }
+    }
+    Schedule::new(problem.instance, assignment.clone()).unwrap_or_else(|_| {
+        let partial: Vec<_> = assignment.into_iter().map(Some).collect();
+        start::complete(problem.instance, problem.objective, &partial)
+            .expect("the instance has a schedule")
+    })
+}
