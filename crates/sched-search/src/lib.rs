@@ -3,6 +3,7 @@
 mod anneal;
 mod crew;
 mod even;
+mod kernels;
 mod lp;
 mod meter;
 mod portfolio;

@@ -2,20 +2,8 @@
 
 use sched_model::Machine;
 
+use super::moves::{Move, Moves};
 use crate::problem::Pairs;
-
-/// Moving one job to one of its candidates. It lowers the level of one machine and raises that of
-/// another: for makespan it relieves the machine that the job leaves, for max-min the other one.
-#[derive(Clone, Copy)]
-pub(super) struct Move {
-    pub relief: f32,
-    pub burden: f32,
-    /// The change in the job's reduced cost.
-    pub cost: f32,
-    pub burdened: u32,
-    /// The candidate that the job moves to.
-    pub pair: u32,
-}
 
 /// The pairs that the search may use, with their reduced costs.
 pub(super) struct Candidates {
@@ -30,7 +18,7 @@ pub(super) struct Graph {
     candidates: Candidates,
     jobs_raise: bool,
     /// For each machine, the moves that relieve it.
-    pub moves: Vec<Vec<Move>>,
+    pub moves: Vec<Moves>,
     /// For each candidate that is not in use, the place of its move in that list.
     places: Vec<u32>,
     pub levels: Vec<i64>,
@@ -41,7 +29,7 @@ impl Graph {
     pub fn new(candidates: Candidates, bases: &[i64], jobs_raise: bool) -> Self {
         let mut graph = Self {
             jobs_raise,
-            moves: vec![Vec::new(); bases.len()],
+            moves: vec![Moves::default(); bases.len()],
             places: vec![0; candidates.pairs.len()],
             levels: bases.to_vec(),
             counts: vec![0; bases.len()],
@@ -108,8 +96,7 @@ impl Graph {
             let relieved = self.sides(from, to).0;
             let (moves, place) =
                 (&mut self.moves[pairs.machines[relieved] as usize], self.places[to]);
-            self.places[moves[moves.len() - 1].pair as usize] = place;
-            moves.swap_remove(place as usize);
+            self.places[moves.swap_remove(place as usize) as usize] = place;
         }
     }
 }

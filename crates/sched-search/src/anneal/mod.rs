@@ -4,6 +4,7 @@
 //! schedule is from the LP, and walks on from where the last one ended.
 
 mod graph;
+mod moves;
 mod shortlist;
 mod walk;
 

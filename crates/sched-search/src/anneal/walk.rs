@@ -5,7 +5,9 @@
 
 use sched_model::Machine;
 
-use super::graph::{Graph, Move};
+use super::graph::Graph;
+use super::moves::Move;
+use crate::kernels::{LANES, MOST_BLOCKS, Scan, best_move, positive};
 use crate::meter::Meter;
 use crate::problem::Problem;
 use crate::random::Random;
@@ -25,19 +27,17 @@ const LEAST_PENALTY: f32 = 0.1;
 const SLICE: usize = 64;
 /// If no more machines than this are above the target, they are what holds the search up.
 const MOST_STUCK: usize = 2;
-/// The most moves that one link of a chain looks at.
-const LONGEST_SCAN: usize = 256;
 const NOISE_TABLE: usize = 1024;
 
-/// What a scan needs to know of a machine.
+/// A machine as a chain sees it.
 #[derive(Clone, Copy, Default)]
 struct Gauge {
     /// Its level less the target.
     excess: f32,
     /// The price of each unit of excess.
     penalty: f32,
-    /// What a chain pays for ending here while that would break a limit on the job count.
-    toll: f32,
+    /// Whether its count limits keep a chain from ending here.
+    is_full: bool,
 }
 
 impl Gauge {
@@ -45,11 +45,12 @@ impl Gauge {
     fn change(&self, shift: f32) -> f32 {
         self.penalty * (positive(self.excess + shift) - positive(self.excess))
     }
-}
 
-#[inline]
-fn positive(x: f32) -> f32 {
-    if x > 0.0 { x } else { 0.0 }
+    /// Its room and penalty for a scan. A full machine shows less than no room, to steer chains away.
+    #[inline]
+    fn offer(&self, toll: f32) -> [f32; 2] {
+        [if self.is_full { -toll / self.penalty } else { positive(-self.excess) }, self.penalty]
+    }
 }
 
 /// How a walk prices what it must avoid.
@@ -76,6 +77,9 @@ pub(super) struct Walk<'a> {
     pub graph: Graph,
     target: i64,
     gauges: Vec<Gauge>,
+    /// Each gauge's offer, and room to line them up with the moves of a scan.
+    offers: Vec<[f32; 2]>,
+    lined_up: Vec<[[f32; 2]; LANES]>,
     penalties: Penalties,
     /// The machines above the target, and each machine's place in that list.
     above: Vec<u32>,
@@ -98,12 +102,15 @@ impl<'a> Walk<'a> {
     ) -> Self {
         let habits = habits.unwrap_or_else(|| vec![1.0; problem.machines()]);
         let gauge = |(usual, habit)| Gauge { penalty: usual * habit, ..Gauge::default() };
-        let noise = (0..NOISE_TABLE + LONGEST_SCAN).map(|_| -libm::logf(random.unit() as f32));
+        let noise =
+            (0..NOISE_TABLE + MOST_BLOCKS * LANES).map(|_| -libm::logf(random.unit() as f32));
         Self {
             problem,
             graph,
             target: 0,
             gauges: penalties.usual.iter().zip(habits).map(gauge).collect(),
+            offers: vec![[0.0; 2]; problem.machines()],
+            lined_up: vec![[[0.0; 2]; LANES]; MOST_BLOCKS],
             penalties,
             above: Vec::new(),
             places: vec![NOT_ABOVE; problem.machines()],
@@ -152,20 +159,20 @@ impl<'a> Walk<'a> {
         meter.spend(22);
 
         let moves = &self.graph.moves[origin];
-        let Some(&first) = moves.get(random.below(moves.len())) else { return };
+        let Some(first) = moves.get(random.below(moves.len())) else { return };
         let threshold = self.temperature * self.noise[random.below(NOISE_TABLE)];
-        let saved = self.gauges[origin];
+        let (saved, offer) = (self.gauges[origin], self.offers[origin]);
         // The change in energy, without the machine at the chain's head.
         let mut change = first.cost + saved.change(-first.relief);
         let must_close = !self.can_be_relieved(origin);
         let mut chain = [first; LONGEST_CHAIN];
         let mut length = 1;
         self.gauges[origin].excess -= first.relief;
-        self.gauges[origin].toll = if must_close { -self.penalties.toll } else { 0.0 };
+        self.offers[origin][0] = positive(-self.gauges[origin].excess);
         let is_accepted = loop {
             let last = chain[length - 1];
             let (head, gauge) = (last.burdened as usize, self.gauges[last.burdened as usize]);
-            let may_end = head == origin || (!must_close && gauge.toll == 0.0);
+            let may_end = head == origin || (!must_close && !gauge.is_full);
             if may_end && change + gauge.change(last.burden) <= threshold {
                 break true;
             }
@@ -176,7 +183,9 @@ impl<'a> Walk<'a> {
             {
                 break false;
             }
-            let Some(next) = self.best_relief(head, last.burden, random, meter) else {
+            let Some(next) =
+                self.best_relief(head, last.burden, must_close.then_some(origin), random, meter)
+            else {
                 break false;
             };
             let job = self.graph.job_of(&next);
@@ -190,7 +199,7 @@ impl<'a> Walk<'a> {
             chain[length] = next;
             length += 1;
         };
-        self.gauges[origin] = saved;
+        (self.gauges[origin], self.offers[origin]) = (saved, offer);
         if is_accepted {
             for link in &chain[..length] {
                 meter.spend(25 + 8 * self.graph.apply(link));
@@ -200,36 +209,38 @@ impl<'a> Walk<'a> {
         }
     }
 
-    /// The best move off a machine that has just taken a burden.
+    /// The best move off a machine that has just taken a burden. If the chain has to end at
+    /// `home`, every other machine looks full.
     #[inline]
     fn best_relief(
-        &self,
+        &mut self,
         machine: usize,
         burden: f32,
-
+        home: Option<usize>,
         random: &mut Random,
         meter: &mut Meter,
     ) -> Option<Move> {
-        let mut moves = &self.graph.moves[machine][..];
-        if moves.len() > LONGEST_SCAN {
-            moves = &moves[random.below(moves.len() - LONGEST_SCAN + 1)..][..LONGEST_SCAN];
+        let moves = &self.graph.moves[machine];
+        let count = moves.blocks().len().min(MOST_BLOCKS);
+        let first = random.below(moves.blocks().len() - count + 1);
+        let blocks = &moves.blocks()[first..][..count];
+        meter.spend(40 + 16 * count);
+        for (block, there) in blocks.iter().zip(&mut self.lined_up) {
+            for (there, &burdened) in there.iter_mut().zip(&block.burdened) {
+                *there = self.offers[burdened as usize];
+            }
+            if let Some(home) = home {
+                let away =
+                    there.iter_mut().zip(&block.burdened).filter(|(_, to)| **to as usize != home);
+                away.for_each(|([room, penalty], _)| *room = -self.penalties.toll / *penalty);
+            }
         }
-        meter.spend(30 + 5 * moves.len() / 2);
         let Gauge { excess, penalty, .. } = self.gauges[machine];
-        let excess = excess + burden;
-        let noise = &self.noise[random.below(NOISE_TABLE)..];
-        // Scores compare as integers, with the move's index in the lowest bits, so no branch is needed.
-        let keys = moves.iter().zip(noise).enumerate().map(|(index, (step, noise))| {
-            let there = &self.gauges[step.burdened as usize];
-            let score = step.cost
-                + penalty * positive(excess - step.relief)
-                + there.change(step.burden)
-                + there.toll
-                - self.temperature * noise;
-            let bits = score.to_bits() as i32;
-            (bits ^ ((bits >> 31) & i32::MAX)) & !(LONGEST_SCAN as i32 - 1) | index as i32
-        });
-        keys.min().map(|key| moves[key as usize % LONGEST_SCAN])
+        let noise = self.noise[random.below(NOISE_TABLE)..].as_chunks().0;
+        let (there, temperature, excess) = (&self.lined_up[..], self.temperature, excess + burden);
+        moves.get(
+            first * LANES + best_move(&Scan { blocks, there, noise, temperature, excess, penalty }),
+        )
     }
 
     #[inline]
@@ -243,7 +254,8 @@ impl<'a> Walk<'a> {
         let can_be_burdened = if self.problem.jobs_raise() { count < most } else { count > least };
         let excess = self.graph.levels[machine] - self.target;
         self.gauges[machine].excess = excess as f32;
-        self.gauges[machine].toll = if can_be_burdened { 0.0 } else { self.penalties.toll };
+        self.gauges[machine].is_full = !can_be_burdened;
+        self.offers[machine] = self.gauges[machine].offer(self.penalties.toll);
         let place = self.places[machine];
         if excess > 0 && place == NOT_ABOVE {
             self.places[machine] = self.above.len() as u32;
@@ -262,13 +274,15 @@ impl<'a> Walk<'a> {
         for offset in 0..rising {
             let machine = self.above[(self.rounds * SLICE + offset) % self.above.len()];
             self.gauges[machine as usize].penalty *= 1.0 + rise;
+            self.offers[machine as usize][1] *= 1.0 + rise;
         }
         let slices = usual.len().div_ceil(SLICE);
         let drift = (USUAL_TIME_ABOVE * rise * slices as f32).min(0.5);
         let first = self.rounds % slices * SLICE;
-        for (gauge, usual) in self.gauges[first..].iter_mut().zip(&usual[first..]).take(SLICE) {
-            let drifted = gauge.penalty / (1.0 + drift * gauge.penalty / usual);
-            gauge.penalty = drifted.max(LEAST_PENALTY * usual);
+        for (machine, usual) in usual.iter().enumerate().skip(first).take(SLICE) {
+            let penalty = &mut self.gauges[machine].penalty;
+            *penalty = (*penalty / (1.0 + drift * *penalty / usual)).max(LEAST_PENALTY * usual);
+            self.offers[machine][1] = *penalty;
         }
         self.rounds += 1;
         meter.spend(20 + 3 * rising + usual.len().min(SLICE));

@@ -3,9 +3,8 @@
 //! At some *rate* of gain for each unit of size, the items above the rate about fill the room. Only
 //! the *core* of items near that rate is in doubt, and goes into a table.
 
-use multiversion::multiversion;
-
-use super::table::{Flip, Table};
+use super::table::Table;
+use crate::kernels::{Flip, load_above};
 
 /// With no more items than this, all are in the core.
 const SMALL_CORE: usize = 14;
@@ -137,19 +136,4 @@ fn find_rate(items: Items, hint: &mut Hint) -> usize {
         step *= 3.0;
     }
     MOST_RATE_STEPS
-}
-
-#[multiversion(targets("x86_64+avx512f+avx512vl+avx512dq", "x86_64+avx2"))]
-pub(super) fn load_above(gains: &[f32], sizes: &[i32], rate: f32) -> i64 {
-    load_above_plainly(gains, sizes, rate)
-}
-
-/// The sum of the sizes of the items whose gain is above the rate.
-#[inline(always)]
-pub(super) fn load_above_plainly(gains: &[f32], sizes: &[i32], rate: f32) -> i64 {
-    let mut load = 0;
-    for (&gain, &size) in gains.iter().zip(sizes) {
-        load += i64::from(if gain > rate * size as f32 { size } else { 0 });
-    }
-    load
 }

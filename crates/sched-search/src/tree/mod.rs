@@ -15,6 +15,8 @@ mod relaxation;
 mod subtree;
 mod table;
 mod tariff;
+#[cfg(test)]
+mod tests;
 mod waste;
 
 pub(crate) use dive::Diver;

@@ -1,19 +1,10 @@
 //! The cheapest *flips* that shed an excess, by dynamic programming in floats.
 
-use multiversion::multiversion;
+use crate::kernels::{Flip, LANES, fill};
 
-const LANES: usize = 16;
 /// A wider table than this is replaced by a greedy choice.
-pub(super) const MOST_COLUMNS: usize = 1 << 17;
+const MOST_COLUMNS: usize = 1 << 17;
 const MOST_CELLS: usize = 1 << 23;
-
-/// An item that can be flipped to shed size.
-#[derive(Clone, Copy, Default)]
-pub(super) struct Flip {
-    pub cost: f32,
-    pub sheds: u32,
-    pub item: u32,
-}
 
 pub(super) struct Table {
     /// The working row for each kind of table, after `MOST_COLUMNS` cells for columns below 0.
@@ -109,34 +100,4 @@ fn greedily(flips: &mut Vec<Flip>, excess: usize) -> usize {
         is_needed
     });
     beats
-}
-
-/// For each flip, `row[x] = min(row[x], row[x - sheds] + sign · cost)`, kept in `history`. The row
-/// is the second half of `padded`. Lanes never mix, so every vector width gives the same bits.
-#[multiversion(targets("x86_64+avx512f+avx512vl", "x86_64+avx2"))]
-pub(super) fn fill(padded: &mut [f32], history: &mut [f32], flips: &[Flip], sign: f32) {
-    fill_plainly(padded, history, flips, sign);
-}
-
-#[inline(always)]
-pub(super) fn fill_plainly(padded: &mut [f32], history: &mut [f32], flips: &[Flip], sign: f32) {
-    let columns = padded.len() / 2;
-    let (first, history) = history.split_at_mut(columns);
-    first.copy_from_slice(&padded[columns..]);
-    for (flip, kept) in flips.iter().zip(history.chunks_exact_mut(columns)) {
-        let (step, value) = ((flip.sheds as usize).min(columns), sign * flip.cost);
-        // From the top down, a block reads only cells that this flip has not changed yet.
-        for (block, kept) in kept.as_chunks_mut::<LANES>().0.iter_mut().enumerate().rev() {
-            let start = columns + block * LANES;
-            let below: [f32; LANES] = padded[start - step..][..LANES].try_into().expect("a block");
-            let here = &mut padded[start..][..LANES];
-            let mut least = [0.0; LANES];
-            for lane in 0..LANES {
-                let jump = below[lane] + value;
-                least[lane] = if jump < here[lane] { jump } else { here[lane] };
-            }
-            here.copy_from_slice(&least);
-            *kept = least;
-        }
-    }
 }

@@ -1,4 +1,4 @@
-use sched_model::testing::{brute_force, constrained_instance, plain_instance};
+use sched_model::testing::{Dice, brute_force, constrained_instance, plain_instance};
 use sched_model::{Instance, Objective, Stop};
 use sched_search::Settings;
 
@@ -23,4 +23,38 @@ fn proves_the_optimum_with_bans_zeros_ties_and_huge_times() {
 #[test]
 fn proves_the_optimum_with_initial_loads_and_count_limits() {
     (1500..4000).for_each(|seed| assert_proves_the_optimum(&constrained_instance(seed), seed));
+}
+
+/// Each machine's hidden jobs add up to `LOAD`, and no job is better anywhere else.
+fn planted(seed: u64, objective: Objective) -> Instance {
+    let dice = &mut Dice::new(seed);
+    let (machines, mut rows) = (dice.roll(4, 8) as usize, Vec::new());
+    for home in 0..machines {
+        let mut left = LOAD;
+        while left > 0 {
+            let time = dice.roll(10, 60).min(left);
+            let elsewhere = |worse: u64| match objective {
+                Objective::Makespan => time + worse,
+                Objective::MaxMin => time.saturating_sub(worse),
+            };
+            let row =
+                (0..machines).map(|i| if i == home { time } else { elsewhere(dice.roll(0, 6)) });
+            rows.push(row.collect::<Vec<_>>());
+            left -= time;
+        }
+    }
+    Instance::from_rows(&rows).unwrap()
+}
+
+const LOAD: u64 = 250;
+
+#[test]
+fn finds_planted_optima_beyond_the_reach_of_brute_force() {
+    for seed in 0..20 {
+        for objective in [Objective::Makespan, Objective::MaxMin] {
+            let settings = Settings::new().objective(objective).threads(2).work_limit(2_000_000);
+            let solution = solve_checked(&planted(seed, objective), &settings);
+            assert_eq!((solution.value(), solution.bound), (Some(LOAD), Some(LOAD)), "seed {seed}");
+        }
+    }
 }

@@ -1,6 +1,12 @@
 //! The engine against brute force, and its promises about stopping and repeating.
 
 mod exact;
+mod kernel_inputs;
+mod kernel_twins;
+#[path = "../../src/kernels.rs"]
+#[expect(dead_code, reason = "some fields are only for the engine")]
+mod kernels;
+mod stopping;
 
 use sched_model::{Instance, Outcome, Solution};
 use sched_search::{Settings, search};

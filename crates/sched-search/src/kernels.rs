@@ -1,0 +1,118 @@
+//! The inner loops, compiled for AVX-512, for AVX2 and for any CPU, and picked at run time.
+//!
+//! Each has a `_plainly` twin that is the same code without the dispatch. Floats in different lanes
+//! never meet, and only integers are summed or compared across lanes, so all give the same bits.
+
+use multiversion::multiversion;
+
+pub const LANES: usize = 16;
+
+/// An item that can be flipped, into or out of a knapsack, to shed size.
+#[derive(Clone, Copy, Default)]
+pub struct Flip {
+    pub cost: f32,
+    pub sheds: u32,
+    pub item: u32,
+}
+
+/// For each flip, `row[x] = min(row[x], row[x - sheds] + sign · cost)`, kept in `history`. The row
+/// is the second half of `padded`, and a whole number of `LANES` long.
+#[multiversion(targets("x86_64+avx512f+avx512vl", "x86_64+avx2"))]
+pub fn fill(padded: &mut [f32], history: &mut [f32], flips: &[Flip], sign: f32) {
+    fill_plainly(padded, history, flips, sign);
+}
+
+#[inline(always)]
+pub fn fill_plainly(padded: &mut [f32], history: &mut [f32], flips: &[Flip], sign: f32) {
+    let columns = padded.len() / 2;
+    let (first, history) = history.split_at_mut(columns);
+    first.copy_from_slice(&padded[columns..]);
+    for (flip, kept) in flips.iter().zip(history.chunks_exact_mut(columns)) {
+        let (step, value) = ((flip.sheds as usize).min(columns), sign * flip.cost);
+        // From the top down, a block reads only cells that this flip has not changed yet.
+        for (block, kept) in kept.as_chunks_mut::<LANES>().0.iter_mut().enumerate().rev() {
+            let start = columns + block * LANES;
+            let below: [f32; LANES] = padded[start - step..][..LANES].try_into().expect("a block");
+            let here = &mut padded[start..][..LANES];
+            let mut least = [0.0; LANES];
+            for lane in 0..LANES {
+                let jump = below[lane] + value;
+                least[lane] = if jump < here[lane] { jump } else { here[lane] };
+            }
+            here.copy_from_slice(&least);
+            *kept = least;
+        }
+    }
+}
+
+/// The sum of the sizes of the items whose gain is above `rate` for each unit of size.
+#[multiversion(targets("x86_64+avx512f+avx512vl", "x86_64+avx2"))]
+pub fn load_above(gains: &[f32], sizes: &[i32], rate: f32) -> i64 {
+    load_above_plainly(gains, sizes, rate)
+}
+
+#[inline(always)]
+pub fn load_above_plainly(gains: &[f32], sizes: &[i32], rate: f32) -> i64 {
+    let mut load = 0;
+    for (&gain, &size) in gains.iter().zip(sizes) {
+        load += i64::from(if gain > rate * size as f32 { size } else { 0 });
+    }
+    load
+}
+
+/// The most blocks in one scan.
+pub const MOST_BLOCKS: usize = 16;
+
+/// Moves that relieve one machine, lane by lane. An unused lane has an infinite cost.
+#[derive(Clone)]
+#[repr(align(64))]
+pub struct Block {
+    pub reliefs: [f32; LANES],
+    pub burdens: [f32; LANES],
+    pub costs: [f32; LANES],
+    pub burdened: [u32; LANES],
+}
+
+/// The moves to choose from, and the state of the machine that they relieve.
+#[derive(Clone, Copy)]
+pub struct Scan<'a> {
+    pub blocks: &'a [Block],
+    /// For each move, its burdened machine's room and penalty.
+    pub there: &'a [[[f32; 2]; LANES]],
+    /// For each move, a random bonus in temperatures.
+    pub noise: &'a [[f32; LANES]],
+    pub temperature: f32,
+    pub excess: f32,
+    pub penalty: f32,
+}
+
+/// The place of the move with the least score.
+#[multiversion(targets("x86_64+avx512f+avx512vl", "x86_64+avx2"))]
+pub fn best_move(scan: &Scan) -> usize {
+    best_move_plainly(scan)
+}
+
+#[inline(always)]
+pub fn best_move_plainly(scan: &Scan) -> usize {
+    const PLACES: i32 = (MOST_BLOCKS * LANES) as i32;
+    let mut least = i32::MAX;
+    let blocks = scan.blocks.iter().zip(scan.there).zip(scan.noise);
+    for (index, ((block, there), noise)) in blocks.enumerate() {
+        for lane in 0..LANES {
+            let [room, penalty] = there[lane];
+            let score = block.costs[lane] - scan.temperature * noise[lane]
+                + scan.penalty * positive(scan.excess - block.reliefs[lane])
+                + penalty * positive(block.burdens[lane] - room);
+            // As an integer that sorts like the score, with the move's place in its lowest bits.
+            let bits = score.to_bits() as i32;
+            let rank = bits ^ ((bits >> 31) & i32::MAX);
+            least = least.min(rank & !(PLACES - 1) | (index * LANES + lane) as i32);
+        }
+    }
+    (least & (PLACES - 1)) as usize
+}
+
+#[inline(always)]
+pub fn positive(x: f32) -> f32 {
+    if x > 0.0 { x } else { 0.0 }
+}

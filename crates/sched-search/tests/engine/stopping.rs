@@ -1,0 +1,85 @@
+use std::time::Instant;
+
+use sched_model::testing::Dice;
+use sched_model::{Instance, Interrupt, Machine, Objective, Solution, Stop};
+use sched_search::{Settings, search};
+
+use crate::solve_checked;
+
+/// Times so fine that no bound meets a schedule.
+fn unprovable(jobs: usize, machines: usize) -> Instance {
+    let dice = &mut Dice::new(7);
+    let mut row = |_| (0..machines).map(|_| dice.roll(1 << 30, 1 << 31)).collect::<Vec<_>>();
+    Instance::from_rows(&(0..jobs).map(&mut row).collect::<Vec<_>>()).unwrap()
+}
+
+fn proof_text(solution: &Solution) -> Vec<u8> {
+    let mut text = Vec::new();
+    solution.certificate.as_ref().unwrap().write_to(&mut text).unwrap();
+    text
+}
+
+#[test]
+fn a_work_limit_gives_the_same_answer_every_time() {
+    let instance = unprovable(120, 9);
+    for (threads, objective) in
+        [(1, Objective::MaxMin), (2, Objective::Makespan), (4, Objective::Makespan)]
+    {
+        let settings = Settings::new().objective(objective).threads(threads).work_limit(60_000);
+        let [first, second] = [(); 2].map(|()| solve_checked(&instance, &settings));
+        assert_eq!(first.stop, Stop::WorkLimit);
+        assert_eq!(first.outcome, second.outcome);
+        assert_eq!(proof_text(&first), proof_text(&second));
+        let unrecorded = search(&instance, &settings.certificate(false), &mut |_| {}).unwrap();
+        assert_eq!((unrecorded.outcome, unrecorded.bound), (first.outcome, first.bound));
+        assert!(unrecorded.certificate.is_none());
+    }
+}
+
+#[test]
+fn stops_at_the_gap_asked_for() {
+    let solution = solve_checked(&unprovable(300, 6), &Settings::new().threads(1).gap_percent(0.2));
+    let (value, bound) = (solution.value().unwrap(), solution.bound.unwrap());
+    assert_eq!(solution.stop, Stop::Gap);
+    assert!(bound < value && (value - bound) * 500 <= value);
+}
+
+#[test]
+fn has_a_schedule_and_a_bound_even_with_no_time_or_work() {
+    let instance = unprovable(50, 4);
+    let late = Settings::new().interrupt(Interrupt::new().with_deadline(Instant::now()));
+    for (settings, stop) in
+        [(late, Stop::TimeLimit), (Settings::new().work_limit(0), Stop::WorkLimit)]
+    {
+        let solution = solve_checked(&instance, &settings);
+        assert_eq!(solution.stop, stop);
+        assert!(solution.bound.unwrap() < solution.value().unwrap());
+    }
+}
+
+#[test]
+fn stops_on_request_and_reports_only_progress() {
+    let (interrupt, mut seen) = (Interrupt::new(), Vec::new());
+    let settings = Settings::new().threads(2).interrupt(interrupt.clone());
+    let mut observer = |progress: sched_search::Progress| {
+        seen.push((progress.value.unwrap(), progress.bound.unwrap()));
+        if progress.work > 20_000 {
+            interrupt.request();
+        }
+    };
+    let solution = search(&unprovable(100, 8), &settings, &mut observer).unwrap();
+    assert_eq!(solution.stop, Stop::Interrupted);
+    assert!(seen.is_sorted_by(|before, after| after.0 <= before.0 && after.1 >= before.1));
+    assert!(solution.value().unwrap() < seen[0].0);
+}
+
+#[test]
+fn is_never_worse_than_its_start() {
+    let instance = unprovable(80, 5);
+    let good = solve_checked(&instance, &Settings::new().threads(1).work_limit(30_000));
+    let start: Vec<Option<Machine>> =
+        good.schedule().unwrap().assignment().iter().copied().map(Some).collect();
+    let cold = solve_checked(&instance, &Settings::new().work_limit(0));
+    let warm = solve_checked(&instance, &Settings::new().work_limit(0).start(start));
+    assert!(warm.value() <= good.value() && good.value() < cold.value());
+}
