@@ -1,5 +1,8 @@
 #![doc = include_str!("../README.md")]
 
+#[cfg(not(any(feature = "bundled-cbc", feature = "system-cbc")))]
+compile_error!("the LPs need CBC: turn on the feature `bundled-cbc` or `system-cbc`");
+
 // Nothing names this crate, so without this line its libraries are not linked.
 #[cfg(all(feature = "bundled-cbc", not(feature = "system-cbc")))]
 extern crate cbc_src;

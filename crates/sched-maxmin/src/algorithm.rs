@@ -28,7 +28,7 @@ pub enum Algorithm {
 }
 
 impl Algorithm {
-    /// All of them, also those that need the feature `lp`.
+    /// All of them, also those that need CBC.
     pub const ALL: &'static [Self] = &[
         Self::Lst,
         Self::Balancing,

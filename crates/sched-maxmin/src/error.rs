@@ -7,7 +7,7 @@ pub enum MaxMinError {
     /// The instance limits the number of jobs on a machine.
     #[error("{0} does not cover limits on the number of jobs; use auto")]
     CountLimits(Algorithm),
-    /// The crate was built without the feature `lp`.
+    /// The crate was built with neither `bundled-cbc` nor `system-cbc`.
     #[error("{0} needs an LP solver, which this build does not have; use balancing or auto")]
     NeedsLp(Algorithm),
     /// A job has more machines than balancing allows.

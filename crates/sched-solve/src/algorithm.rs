@@ -6,7 +6,7 @@ use sched_model::Objective;
 
 /// A way to find a schedule. Theorem numbers are those of Verschae and Wiese.
 ///
-/// The ones that solve an LP need the feature `lp`, which is on by default.
+/// The ones that solve an LP need the default feature `bundled-cbc`, or `system-cbc`.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Algorithm {

@@ -36,7 +36,9 @@ pub enum SolveError {
     #[error("the gap must be a percentage from 0 to 100, not {0}")]
     Gap(f64),
     /// The algorithm is not part of this build.
-    #[error("{0} needs an LP solver, and this build has none: it lacks the feature \"lp\"")]
+    #[error(
+        "{0} needs an LP solver, and this build has none: it lacks the feature \"bundled-cbc\""
+    )]
     NeedsLp(Algorithm),
     /// The algorithm refused the instance, or failed on it. The error is that of its own crate.
     #[error(transparent)]

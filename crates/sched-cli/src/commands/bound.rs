@@ -44,7 +44,7 @@ pub struct Args {
 #[cfg(not(feature = "lp"))]
 impl Args {
     pub fn run(&self, _: Messages, _: Instant) -> Result<Exit> {
-        let cause = "this build has no LP solver: it lacks the feature \"lp\"";
+        let cause = "this build has no LP solver: it lacks the feature \"bundled-cbc\"";
         Err(crate::exit::Refusal::of("sched bound", cause))
     }
 }
