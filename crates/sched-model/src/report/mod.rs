@@ -73,10 +73,15 @@ pub fn gap_percent(value: Ticks, bound: Ticks, places: u32) -> Decimal {
 }
 
 /// A solution in the user's units and by machine.
+///
+/// Making one takes linear time. After that its numbers and lists of jobs take constant time.
 #[derive(Clone, Debug)]
 pub struct Report<'a> {
     instance: &'a Instance,
     solution: &'a Solution,
+    status: Status,
+    value: Option<Decimal>,
+    gap_percent: Option<Decimal>,
     whole: JobsByMachine,
     halved: JobsByMachine,
 }
@@ -89,9 +94,26 @@ impl<'a> Report<'a> {
         let halves =
             places.filter(|(_, [a, b])| a != b).flat_map(|(job, on)| on.map(|on| (job, on)));
         let machines = instance.machine_count();
+        let status = match solution.outcome {
+            Outcome::Scheduled(_) if solution.is_optimal() => Status::Optimal,
+            Outcome::Scheduled(_) | Outcome::Halved(_) => Status::Feasible,
+            Outcome::Infeasible(_) => Status::Infeasible,
+            Outcome::Unknown => Status::Unknown,
+        };
+        let ticks = solution.value();
+        let value = match &solution.outcome {
+            Outcome::Halved(halves) => {
+                Some(instance.decimal(halves.doubled_value(solution.objective)).half())
+            }
+            _ => ticks.map(|value| instance.decimal(value)),
+        };
+        let gap = |(value, bound)| gap_percent(value, bound, GAP_PLACES);
         Self {
             instance,
             solution,
+            status,
+            value,
+            gap_percent: ticks.zip(solution.bound).map(gap),
             whole: JobsByMachine::new(machines, whole),
             halved: JobsByMachine::new(machines, halves),
         }
@@ -109,22 +131,12 @@ impl<'a> Report<'a> {
 
     /// What the result says of its schedule.
     pub fn status(&self) -> Status {
-        match self.solution.outcome {
-            Outcome::Scheduled(_) if self.solution.is_optimal() => Status::Optimal,
-            Outcome::Scheduled(_) | Outcome::Halved(_) => Status::Feasible,
-            Outcome::Infeasible(_) => Status::Infeasible,
-            Outcome::Unknown => Status::Unknown,
-        }
+        self.status
     }
 
     /// The makespan or the smallest load, if there is a schedule.
     pub fn value(&self) -> Option<Decimal> {
-        match &self.solution.outcome {
-            Outcome::Halved(halves) => {
-                Some(self.instance.decimal(halves.doubled_value(self.solution.objective)).half())
-            }
-            _ => self.solution.value().map(|value| self.instance.decimal(value)),
-        }
+        self.value
     }
 
     /// No schedule of whole jobs is better than this.
@@ -134,7 +146,7 @@ impl<'a> Report<'a> {
 
     /// The [`gap_percent`] of value and bound; `None` without both, or if a job is split.
     pub fn gap_percent(&self) -> Option<Decimal> {
-        Some(gap_percent(self.solution.value()?, self.solution.bound?, GAP_PLACES))
+        self.gap_percent
     }
 
     /// The machine's load; without a schedule, its initial load.
