@@ -54,11 +54,12 @@ impl<'a> Portfolio<'a> {
         guide: &'a Guide,
         random: Random,
         stream: usize,
+        level: i64,
     ) -> Self {
         let anneal = |recipe| Entry { method: Method::Anneal(recipe), share: 1, debt: 0 };
         let mut entries = Vec::from(RECIPES.map(anneal));
         entries.rotate_left(stream % RECIPES.len());
-        if Diver::suits(problem) {
+        if Diver::suits(problem, level) {
             let debt = DIVE_SHARE * HEAD_START_PER_PAIR * pairs.len() as u64;
             entries.push(Entry { method: Method::Dive, share: DIVE_SHARE, debt });
         }

@@ -140,7 +140,14 @@ impl Run<'_> {
         let searcher = |stream| -> Box<dyn Searcher> {
             let random = Random::new(self.settings.seed, stream);
             match pairs {
-                Some(pairs) => Box::new(Portfolio::new(problem, pairs, guide, random, stream)),
+                Some(pairs) => Box::new(Portfolio::new(
+                    problem,
+                    pairs,
+                    guide,
+                    random,
+                    stream,
+                    self.record.bound,
+                )),
                 None => {
                     Box::new(Repartition::new(problem, self.record.schedule.assignment(), random))
                 }

@@ -19,6 +19,8 @@ use crate::searcher::Aim;
 const MOST_PAIRS: u64 = 500_000;
 /// A dive solves an LP for each machine.
 const MOST_MACHINES: usize = 500;
+/// With longer jobs than this the knapsacks round their sizes, and their sets no longer fit.
+const LONGEST_JOB: u64 = 10_000;
 /// The chance to stay at a level after a failure below it.
 const STAY: f64 = 0.4;
 /// The heaviest set is tried first, after each weight has grown by up to this part at random.
@@ -67,9 +69,12 @@ impl<'a> Diver<'a> {
         }
     }
 
-    /// Whether a dive can get anywhere in a reasonable time.
-    pub fn suits(problem: &Problem) -> bool {
-        problem.instance.pair_count() <= MOST_PAIRS && problem.machines() <= MOST_MACHINES
+    /// Whether a dive can get anywhere in a reasonable time, at this level.
+    pub fn suits(problem: &Problem, level: i64) -> bool {
+        let job = level.unsigned_abs() / (problem.jobs() / problem.machines()).max(1) as u64;
+        problem.instance.pair_count() <= MOST_PAIRS
+            && problem.machines() <= MOST_MACHINES
+            && job <= LONGEST_JOB
     }
 
     /// Dives until the meter is up; false if the target turns out to be out of reach.
