@@ -1,7 +1,7 @@
 //! The search for schedules on unrelated machines, steered by the LP's multipliers.
 //!
 //! It runs in epochs. Each picks the candidates and the temperature anew, from how far the best
-//! schedule is from the LP, and walks on from where the last one ended.
+//! schedule is from the LP, and mostly walks on from where the last one ended.
 
 mod graph;
 mod moves;
@@ -26,13 +26,16 @@ const HEAT_SPREAD: f64 = 2.5;
 const REACH_SPREAD: f64 = 1.5;
 const RISE_SPREAD: f64 = 3.0;
 /// The part by which a penalty rises in each round above the target.
-const RISE: f64 = 0.007;
+const RISE: f64 = 0.012;
 /// Added to each weight, since a machine that the LP does not fill can still overflow.
 const LEAST_WEIGHT: f64 = 0.1;
 /// What steers a chain away from breaking a count limit, relative to a machine's part of the gap.
 const TOLL: f64 = 3.0;
-/// Epochs grow to this many times the work of setting one up.
-const LONGEST_EPOCH: usize = 42;
+/// Epochs grow to this many times the work of setting one up. Short ones let low pressure, which
+/// finds cheap pairs, take turns quickly with high pressure, which makes them fit.
+const LONGEST_EPOCH: usize = 12;
+/// The chance that an epoch starts from the best schedule again.
+const RETURN_CHANCE: f64 = 0.3;
 
 /// The settings of an epoch.
 #[derive(Clone, Copy)]
@@ -108,7 +111,9 @@ impl<'a> Annealer<'a> {
         let rise = RISE * wobble(RISE_SPREAD);
 
         let earlier = self.walk.take().map(Walk::finish);
-        let from = earlier.as_ref().map_or(&aim.best, |earlier| &earlier.assignment);
+        let goes_on = self.random.unit() >= RETURN_CHANCE;
+        let from =
+            earlier.as_ref().filter(|_| goes_on).map_or(&aim.best, |earlier| &earlier.assignment);
         let stuck = earlier.as_ref().map_or(&[][..], |earlier| &earlier.stuck);
         let candidates = costs.shortlist(from, reach, stuck, &mut self.random);
         let graph = Graph::new(candidates, &self.problem.bases, self.problem.jobs_raise());
