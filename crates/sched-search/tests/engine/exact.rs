@@ -7,7 +7,8 @@ use crate::solve_checked;
 fn assert_proves_the_optimum(instance: &Instance, seed: u64) {
     for objective in [Objective::Makespan, Objective::MaxMin] {
         let settings = Settings::new().objective(objective).seed(seed).work_limit(200_000);
-        let solution = solve_checked(instance, &settings.threads(1 + usize::from(seed % 16 == 0)));
+        let solution =
+            solve_checked(instance, &settings.threads(1 + usize::from(seed.is_multiple_of(16))));
         let optimum = brute_force(instance, objective).map(|best| best.value(objective));
         assert_eq!(solution.value(), optimum, "seed {seed}, {objective}");
         assert_eq!(solution.bound, optimum, "seed {seed}, {objective}");
