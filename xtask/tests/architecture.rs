@@ -69,6 +69,7 @@ fn outside_crates_stay_with_their_owner() {
         ("clap", "sched-cli"),
         ("console", "sched-cli"),
         ("ctrlc", "sched-cli"),
+        ("signal-hook", "sched-cli"),
     ] {
         let users = declared.iter().filter(|(_, names)| names.contains(dependency));
         assert_eq!(Vec::from_iter(users.map(|(user, _)| user)), [owner], "users of {dependency}");

@@ -3,7 +3,9 @@
 use std::path::{Path, PathBuf};
 use std::time::Instant;
 
-use clap::builder::{BoolishValueParser, PossibleValuesParser, TypedValueParser};
+use clap::builder::{
+    BoolishValueParser, PathBufValueParser, PossibleValuesParser, TypedValueParser,
+};
 use sched_model::read::{self, Clock, DecimalMark, Loaded, Options};
 use sched_model::{Format, Instance, Machine, Objective};
 
@@ -21,7 +23,7 @@ pub struct Input {
     #[arg(long, value_name = "N")]
     machines: Option<usize>,
     /// A table with the column machine, and any of initial_load, min_jobs and max_jobs
-    #[arg(long, value_name = "FILE")]
+    #[arg(long, value_name = "FILE", value_parser = PathBufValueParser::new().try_map(named_file))]
     pub machine_table: Option<PathBuf>,
     /// Every machine takes at least this many jobs
     #[arg(long, value_name = "N")]
@@ -30,7 +32,7 @@ pub struct Input {
     #[arg(long, value_name = "N")]
     max_jobs: Option<usize>,
     /// Put this job on this machine (repeatable)
-    #[arg(long, value_name = "JOB=MACHINE", value_parser = pin)]
+    #[arg(long, value_name = "JOB=MACHINE", value_parser = pin, allow_hyphen_values = true)]
     pin: Vec<(String, String)>,
     #[command(flatten)]
     layout: Layout,
@@ -95,6 +97,10 @@ fn mark_name(mark: DecimalMark) -> &'static str {
 
 fn clock_name(clock: Clock) -> &'static str {
     if clock == Clock::Hours { "h:mm" } else { "m:ss" }
+}
+
+fn named_file(path: PathBuf) -> Result<PathBuf, &'static str> {
+    if is_standard(&path) { Err("this table cannot come from standard input") } else { Ok(path) }
 }
 
 fn pin(text: &str) -> Result<(String, String), &'static str> {

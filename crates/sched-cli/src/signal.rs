@@ -1,4 +1,4 @@
-//! Ctrl-C: once to stop and keep the best so far, again to quit at once.
+//! Ctrl-C and SIGTERM: once to stop and keep the best so far, again to quit at once.
 
 use std::sync::OnceLock;
 use std::time::{Duration, Instant};
@@ -14,12 +14,26 @@ static RUN: OnceLock<Interrupt> = OnceLock::new();
 
 /// Until [`interrupt`] is called there is nothing to keep, and Ctrl-C quits at once.
 pub fn install() {
-    let mut first = None;
-    // Without a handler Ctrl-C still ends the program, so a failure is no reason to stop.
-    let _ = ctrlc::set_handler(move || match RUN.get() {
-        Some(run) if first.get_or_insert_with(Instant::now).elapsed() < ECHO => run.request(),
+    // Without a handler a signal still ends the program, so a failure is no reason to stop.
+    let _ = ctrlc::set_handler(stop);
+    #[cfg(unix)]
+    let _ = stop_on_sigterm();
+}
+
+/// Batch systems and containers end a run this way. `ctrlc` can catch it only together with
+/// SIGHUP, which would defeat `nohup`.
+#[cfg(unix)]
+fn stop_on_sigterm() -> std::io::Result<()> {
+    let mut signals = signal_hook::iterator::Signals::new([signal_hook::consts::SIGTERM])?;
+    std::thread::Builder::new().spawn(move || signals.forever().for_each(|_| stop())).map(drop)
+}
+
+fn stop() {
+    static FIRST: OnceLock<Instant> = OnceLock::new();
+    match RUN.get() {
+        Some(run) if FIRST.get_or_init(Instant::now).elapsed() < ECHO => run.request(),
         _ => std::process::exit(Exit::Interrupted as i32),
-    });
+    }
 }
 
 /// An interrupt that Ctrl-C fires from now on.

@@ -17,7 +17,9 @@ const BEST_ROWS: usize = 4;
 const JOBS_LISTED: usize = 100;
 const NAME_WIDTH: usize = 24;
 const BAR_WIDTH: usize = 24;
-const LEAST_JOBS_WIDTH: usize = 24;
+const LEAST_BAR_WIDTH: usize = 8;
+const JOBS_WIDTH: usize = 24;
+const LEAST_JOBS_WIDTH: usize = 12;
 const WIDTH_IN_A_PIPE: usize = 100;
 
 /// Writes the summary of a report that has a schedule; with `full`, nothing is left out.
@@ -119,20 +121,21 @@ fn table(out: &mut impl Write, report: &Report, full: bool) -> io::Result<bool> 
     };
     let (names, loads) = (widest(words.machine, &name), widest(words.load, &load));
     let counts = widest(words.jobs, &count);
-    let indent = names + loads + BAR_WIDTH + counts + 8;
+    let fixed = names + loads + counts + 8;
     let width = Term::stdout().size_checked().map_or(WIDTH_IN_A_PIPE, |(_, width)| width.into());
-    let room = width.saturating_sub(indent).max(LEAST_JOBS_WIDTH);
+    let (bars, room) = bars_and_jobs(width.saturating_sub(fixed));
+    let indent = fixed + bars;
     let longest = machines.iter().map(|&on| report.load(on).to_f64()).fold(0.0, f64::max);
 
     let Words { machine, load: load_word, jobs, .. } = words;
-    let head = format!("{machine:names$}  {load_word:>loads$}  {:BAR_WIDTH$}  {jobs:>counts$}", "");
+    let head = format!("{machine:names$}  {load_word:>loads$}  {:bars$}  {jobs:>counts$}", "");
     writeln!(out, "{}", style(head).dim())?;
     let mut cut = hidden > 0;
     for (row, on) in machines.iter().enumerate() {
         if hidden > 0 && row == WORST_ROWS {
             writeln!(out, "{}", style(format!("… {} more", grouped(hidden as u64))).dim())?;
         }
-        let bar = style(format!("{:BAR_WIDTH$}", bar(report.load(*on).to_f64() / longest)));
+        let bar = style(format!("{:bars$}", bar(report.load(*on).to_f64() / longest, bars)));
         let bar = if Some(report.load(*on)) == report.value() { bar.yellow() } else { bar.cyan() };
         let name = name(on);
         let name = pad_str(&name, names, Alignment::Left, None);
@@ -144,6 +147,12 @@ fn table(out: &mut impl Write, report: &Report, full: bool) -> io::Result<bool> 
     Ok(cut)
 }
 
+/// Divides the spare columns. On a narrow terminal the bars give way first.
+fn bars_and_jobs(spare: usize) -> (usize, usize) {
+    let bars = spare.saturating_sub(JOBS_WIDTH).clamp(LEAST_BAR_WIDTH, BAR_WIDTH);
+    (bars, spare.saturating_sub(bars).max(LEAST_JOBS_WIDTH))
+}
+
 /// Pads a number so that its point lines up with those of up to `places` places.
 fn aligned(number: &str, places: usize) -> String {
     let own = number.find('.').map_or(0, |point| number.len() - point);
@@ -151,10 +160,10 @@ fn aligned(number: &str, places: usize) -> String {
     format!("{number}{:padding$}", "")
 }
 
-fn bar(share: f64) -> String {
+fn bar(share: f64, width: usize) -> String {
     const PARTIAL: [&str; 8] = ["", "▏", "▎", "▍", "▌", "▋", "▊", "▉"];
     // If all loads are zero the share is NaN, which casts to an empty bar.
-    let eighths = (share * (8 * BAR_WIDTH) as f64).ceil() as usize;
+    let eighths = (share * (8 * width) as f64).ceil() as usize;
     "█".repeat(eighths / 8) + PARTIAL[eighths % 8]
 }
 
@@ -188,4 +197,17 @@ fn job_names(
         used += width + 2;
     }
     Ok(false)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_row_fits_a_narrow_terminal() {
+        for spare in LEAST_BAR_WIDTH + LEAST_JOBS_WIDTH..200 {
+            let (bars, jobs) = bars_and_jobs(spare);
+            assert_eq!(measure_text_width(&bar(1.0, bars)) + jobs, spare);
+        }
+    }
 }

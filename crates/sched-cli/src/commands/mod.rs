@@ -11,8 +11,11 @@ use std::io::Read;
 use std::path::Path;
 use std::time::Duration;
 
+use sched_model::limits;
+
 use crate::exit::{Refusal, Result};
 use crate::output::is_standard;
+use crate::words::grouped;
 
 /// Parses `--time-limit`; `inf` is no limit.
 fn seconds(text: &str) -> Result<Duration, &'static str> {
@@ -36,8 +39,15 @@ fn open(path: &Path) -> Result<Box<dyn Read>> {
 
 /// The bytes of a result, and whether they are JSON rather than a table.
 fn read_result(path: &Path) -> Result<(Vec<u8>, bool)> {
+    const MOST: u64 = limits::JSON_BYTES as u64;
+    let within_limit = |size| {
+        let cause = format!("more than {} bytes, which is the limit", grouped(MOST));
+        if size > MOST { Err(Refusal::of(path.display(), cause)) } else { Ok(()) }
+    };
+    within_limit(path.metadata().map_or(0, |file| file.len()))?;
     let mut bytes = Vec::new();
-    open(path)?.read_to_end(&mut bytes).map_err(|error| Refusal::of(path.display(), error))?;
+    let size = open(path)?.take(MOST + 1).read_to_end(&mut bytes);
+    within_limit(size.map_err(|error| Refusal::of(path.display(), error))? as u64)?;
     // What `>` writes in Windows PowerShell.
     if let Some(rest) = bytes.strip_prefix(b"\xff\xfe") {
         let units: Vec<_> =

@@ -21,6 +21,25 @@ fn an_unusable_output_is_reported_before_the_input_is_read() {
 }
 
 #[test]
+fn only_a_result_may_replace_the_start() {
+    let folder = Folder::with("cases");
+    folder.run("solve three.csv -o r.json");
+    folder.ends(2, "solve three.csv --start r.json --certificate r.json").mentions("an input");
+    folder.run("solve three.csv --start r.json -o r.json");
+}
+
+#[cfg(unix)]
+#[test]
+fn a_result_past_the_size_limit_is_refused_unread() {
+    let folder = Folder::with("cases");
+    let sparse = std::fs::File::create(folder.path("vast.json")).unwrap();
+    sparse.set_len(sched_model::limits::JSON_BYTES as u64 + 1).unwrap();
+    for arguments in ["check three.csv vast.json", "solve three.csv --start vast.json"] {
+        folder.ends(2, arguments).mentions("4,000,000,000 bytes, which is the limit");
+    }
+}
+
+#[test]
 fn a_failed_run_leaves_earlier_files_alone() {
     let folder = Folder::with("cases");
     folder.run("solve three.csv -o r.csv");

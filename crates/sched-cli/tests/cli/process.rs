@@ -5,30 +5,31 @@ use std::process::{Command, Output, Stdio};
 
 use crate::{Folder, HARD, Run};
 
-/// Sends Ctrl-C once the run has logged its first progress.
-fn interrupted(folder: &Folder, flags: &str) -> Output {
+/// Sends the signal once the run has logged its first progress.
+fn interrupted(folder: &Folder, signal: &str, flags: &str) -> Output {
     let mut command = folder.command(&format!("solve hard.json --verbose {flags}"));
     let mut child = command.stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap();
     let mut log = BufReader::new(child.stderr.take().unwrap()).lines();
     assert!(log.any(|line| line.unwrap().contains(" s  ")));
     drop(log);
-    let kill = format!("kill -INT {}", child.id());
+    let kill = format!("kill -{signal} {}", child.id());
     assert!(Command::new("sh").args(["-c", &kill]).status().unwrap().success());
     child.wait_with_output().unwrap()
 }
 
 #[test]
-fn ctrl_c_writes_the_best_schedule_so_far() {
-    let folder = Folder::with("examples");
-    folder.run(HARD);
-    let endless = "--work-limit 1000000000";
-    let output = interrupted(&folder, &format!("{endless} --json -o r.json --certificate p.txt"));
-    assert_eq!(Run::new(output, 130).json()["stop"], "interrupted");
-    folder.run("check hard.json r.json --certificate p.txt");
-
-    assert_eq!(Run::new(interrupted(&folder, &format!("{endless} --only 1")), 130).stdout, "");
-    let batch = Run::new(interrupted(&folder, &format!("gpus.csv {endless} --jsonl")), 130);
-    assert_eq!(batch.stdout.lines().count(), 1);
+fn a_signal_writes_the_best_schedule_so_far() {
+    for signal in ["INT", "TERM"] {
+        let folder = Folder::with("examples");
+        folder.run(HARD);
+        let stopped = |flags: &str| {
+            Run::new(interrupted(&folder, signal, &format!("{flags} --work-limit 1e9")), 130)
+        };
+        assert_eq!(stopped("--json -o r.json --certificate p.txt").json()["stop"], "interrupted");
+        folder.run("check hard.json r.json --certificate p.txt");
+        assert_eq!(stopped("--only 1").stdout, "");
+        assert_eq!(stopped("gpus.csv --jsonl").stdout.lines().count(), 1);
+    }
 }
 
 #[test]

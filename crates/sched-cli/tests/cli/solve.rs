@@ -43,6 +43,7 @@ fn a_start_is_matched_by_names() {
 
     folder.write("earlier.csv", "job,machine\nocr,t4\nretired,t4\nllm-finetune,t4\n");
     folder.run("solve gpus.csv --start earlier.csv").mentions("places 1 of 12 jobs");
+    folder.run("solve gpus.csv --start good.json").mentions("--start is of no use");
 }
 
 #[test]
@@ -87,7 +88,10 @@ fn bad_usage_is_named() {
         ("--time-limit nan", "number of seconds"),
         ("--gap nan", "from 0 to 100"),
         ("--work-limit 1.5", "whole number"),
-        ("--threads 0", "--threads"),
+        ("--threads 0", "1 or more"),
+        ("--machine-table -", "standard input"),
+        ("--min-jobs 99999999", "a machine's minimum"),
+        ("--pin -j=m1", "no job \"-j\""),
         ("--pin j1", "JOB=MACHINE"),
         ("--pin j9=m1", "j9"),
         ("--algorithm balancing", "objective makespan"),

@@ -135,7 +135,7 @@ impl InstanceBuilder {
     /// Sets the least number of jobs for a machine.
     pub fn min_jobs(&mut self, machine: Machine, least: usize) -> Result<(), BuildError> {
         let index = self.known(machine)?;
-        within(least, limits::JOBS, "jobs")?;
+        within(least, limits::JOBS, "jobs as a machine's minimum")?;
         self.min_jobs[index] = least;
         Ok(())
     }

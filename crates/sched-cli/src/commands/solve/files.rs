@@ -37,6 +37,8 @@ impl Files {
             return Err(misnamed(plot, "a plot is written as .svg"));
         }
         keep_apart(inputs, files.all())?;
+        // Only a newer result may replace the one that the run starts from.
+        keep_apart(args.search.start.as_deref(), files.certificate.iter().chain(&files.plot))?;
         if files.take_stdout() && (args.json || args.only.is_some()) {
             return Err(Refusal("two outputs would go to standard output".to_owned()));
         }

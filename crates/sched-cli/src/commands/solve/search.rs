@@ -36,7 +36,7 @@ pub struct Search {
     #[arg(long, value_name = "N", value_parser = steps)]
     work_limit: Option<u64>,
     /// The number of threads [default: all cores]
-    #[arg(long, value_name = "N")]
+    #[arg(long, value_name = "N", value_parser = threads)]
     threads: Option<NonZeroUsize>,
     /// The seed of the random choices
     #[arg(long, value_name = "N", default_value_t = 0)]
@@ -62,6 +62,10 @@ pub struct Search {
 fn steps(text: &str) -> Result<u64, &'static str> {
     let digits = text.parse::<Decimal>().ok().and_then(|number| number.to_string().parse().ok());
     digits.ok_or("expected a whole number, such as 500000 or 2e6")
+}
+
+fn threads(text: &str) -> Result<NonZeroUsize, &'static str> {
+    text.parse().map_err(|_| "expected 1 or more; without the flag, all cores are used")
 }
 
 fn gap(text: &str) -> Result<f64, std::num::ParseFloatError> {
@@ -131,7 +135,12 @@ impl Plan<'_> {
         if let Some(earlier) = &self.start {
             let start = earlier.start(instance);
             let kept = start.iter().flatten().count();
-            if kept < start.len() {
+            if kept == 0 && !start.is_empty() {
+                self.messages.note(
+                    "--start is of no use: it names no job of this instance \
+                     with a machine that the job may go to",
+                );
+            } else if kept < start.len() {
                 let (kept, all) = (grouped(kept as u64), words.job_count(start.len()));
                 self.messages
                     .note(format_args!("--start places {kept} of {all}; the rest are placed anew"));
