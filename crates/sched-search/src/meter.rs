@@ -49,7 +49,8 @@ impl<'a> Meter<'a> {
     /// Whether a piece of work that cannot be interrupted would end before the deadline. If not,
     /// the time counts as run out.
     pub fn has_time_for(&mut self, beats: usize) -> bool {
-        let needed = Duration::from_nanos(beats as u64);
+        // Such pieces are long only when their data is large, and then they wait for memory.
+        let needed = Duration::from_nanos(2 * beats as u64);
         let is_late = self.interrupt.remaining().is_some_and(|left| left < needed);
         self.fired = self.fired.or(self.interrupt.fired()).or(is_late.then_some(Stop::TimeLimit));
         self.fired.is_none()

@@ -24,8 +24,8 @@ const EVENING_PART: u32 = 50;
 const LEAST_EVENING_STEPS: u64 = 3000;
 /// About how long a caller needs to write out one job of the result.
 const WRITING_TIME: Duration = Duration::from_nanos(300);
-/// About the work before the LP can first be interrupted.
-const SETUP_BEATS_PER_JOB: usize = 300;
+/// About the work before the search can first be interrupted. A job counts as a few more pairs.
+const SETUP_BEATS_PER_PAIR: usize = 15;
 /// The searchers' own copies of the problem hold at most about this many jobs together.
 const MOST_SEARCHED_JOBS: usize = 4_000_000;
 
@@ -101,11 +101,13 @@ struct Run<'a> {
 
 impl Run<'_> {
     fn improve(&mut self) -> io::Result<Stop> {
-        let (problem, settings) = (self.problem, self.settings);
+        let (problem, instance, settings) = (self.problem, self.problem.instance, self.settings);
         if let Some(stop) = self.report() {
             return Ok(stop);
         }
-        if !self.meter.has_time_for(SETUP_BEATS_PER_JOB * problem.jobs()) {
+        let stored = |job| instance.uniform_time(job).map_or(instance.times(job).len(), |_| 1);
+        let setup = instance.jobs().map(|job| SETUP_BEATS_PER_PAIR * (4 + stored(job))).sum();
+        if !self.meter.has_time_for(setup) {
             return Ok(self.report().expect("the time counts as run out"));
         }
         let pairs = (!problem.has_identical_machines()).then(|| Pairs::of(problem));

@@ -79,7 +79,7 @@ impl<'a> Annealer<'a> {
     /// Walks until it reaches a target, the epoch ends or the meter is up; true if the epoch ended.
     pub fn anneal(&mut self, recipe: Recipe, aim: &mut Aim, meter: &mut Meter) -> bool {
         if self.epoch_left == 0 {
-            if !meter.has_time_for(3 * self.setup_beats()) {
+            if !meter.has_time_for(2 * self.setup_beats()) {
                 return false;
             }
             aim.review();

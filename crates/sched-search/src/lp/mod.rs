@@ -69,7 +69,7 @@ pub(crate) fn relax(
     let temperature = (CROWD_HEAT / jobs_each).clamp(COOLEST_START, WARMEST_START);
     lp.solve(&rows, temperature, f64::INFINITY, record, meter);
     let rounding = 4 * pairs.len() + 100 * pairs.jobs();
-    if meter.has_time_for(2 * rounding) {
+    if meter.has_time_for(rounding) {
         meter.spend(rounding);
         record.offer(rounding::round(problem, pairs, &rows, &lp.newton));
     }

@@ -62,7 +62,10 @@ impl<'a> Newton<'a> {
             }
             for _ in 0..MOST_STEPS_PER_TEMPERATURE {
                 let blur = (self.here.exact - self.here.value).max(tolerance * machines);
-                if meter.is_up() || self.step(rows, temperature, meter) < CONVERGED * blur {
+                if meter.is_up()
+                    || !meter.has_time_for(2 * self.evaluation_beats())
+                    || self.step(rows, temperature, meter) < CONVERGED * blur
+                {
                     break;
                 }
             }

@@ -111,7 +111,7 @@ impl<'a> Cursor<'a> {
         meter: &mut Meter,
     ) -> Option<Self> {
         let beats = 50 * problem.instance.pair_count() as usize;
-        meter.has_time_for(2 * beats).then(|| meter.spend(beats))?;
+        meter.has_time_for(beats).then(|| meter.spend(beats))?;
         let verifier = Verifier::new(problem.instance, problem.refutation(target)).ok()?;
         let tariff = Arc::new(Tariff::new(problem, verifier.node(), multipliers));
         let reach = FIRST_REACH * tariff.price_scale();
