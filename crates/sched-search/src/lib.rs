@@ -1,4 +1,4 @@
-//! A fast solver for scheduling on unrelated machines, with bounds that can be checked.
+#![doc = include_str!("../README.md")]
 
 mod anneal;
 mod crew;
