@@ -32,8 +32,18 @@ pub(crate) struct Crew<'a> {
 }
 
 enum Task<'t, 'a> {
-    Search(&'t mut (Box<dyn Searcher + 'a>, Aim)),
+    Search(&'t mut (dyn Searcher + 'a), &'t mut Aim),
     Prove(&'t mut Subtree<'a>, &'t mut Knapsack),
+}
+
+impl Task<'_, '_> {
+    fn run(self, mut meter: Meter) -> Meter {
+        match self {
+            Self::Search(searcher, aim) => searcher.improve(aim, &mut meter),
+            Self::Prove(subtree, knapsack) => subtree.explore(knapsack, &mut meter),
+        }
+        meter
+    }
 }
 
 impl<'a> Crew<'a> {
@@ -54,64 +64,49 @@ impl<'a> Crew<'a> {
         }
     }
 
+    /// Gives each thread a task for one round, and merges what they found into the record.
     pub fn round(
         &mut self,
         record: &mut Record,
         interrupt: &Interrupt,
         meter: &mut Meter,
     ) -> io::Result<()> {
-        let threads = self.threads as u64;
-        let length =
-            (meter.spent() / threads / ROUNDS_PER_DOUBLING).clamp(SHORTEST_ROUND, LONGEST_ROUND);
-        let length = length.min(meter.left().div_ceil(threads));
-
-        self.credit =
-            (self.credit + self.prover.deserved_share() * threads as f64).min(threads as f64);
+        let length = self.round_length(meter);
+        let threads = self.threads as f64;
+        self.credit = (self.credit + self.prover.deserved_share() * threads).min(threads);
         let subtrees = self.prover.subtrees(self.credit as usize, record, meter);
-        self.credit = (self.credit - subtrees.len() as f64).min(1.0);
-        let searching = self.threads - subtrees.len();
-        self.knapsacks.resize_with(self.knapsacks.len().max(subtrees.len()), Knapsack::new);
+        let provers = subtrees.len();
+        self.credit = (self.credit - provers as f64).min(1.0);
+        self.knapsacks.resize_with(self.knapsacks.len().max(provers), Knapsack::new);
 
-        let mut tasks: Vec<_> =
-            subtrees.into_iter().zip(&mut self.knapsacks).map(|(s, k)| Task::Prove(s, k)).collect();
-        for searcher in self.searchers.iter_mut().take(searching) {
-            searcher.1.follow(record);
-            tasks.push(Task::Search(searcher));
-        }
-        let run = |task: Task| {
-            let mut meter = Meter::new(length, interrupt);
-            let proof = match task {
-                Task::Search((searcher, aim)) => {
-                    searcher.improve(aim, &mut meter);
-                    None
-                }
-                Task::Prove(subtree, knapsack) => {
-                    subtree.explore(knapsack, &mut meter);
-                    Some(())
-                }
-            };
-            (meter, proof)
-        };
-        let done: Vec<_> = match &self.pool {
+        let proofs = subtrees.into_iter().zip(&mut self.knapsacks).map(|(s, k)| Task::Prove(s, k));
+        let searches = self.searchers.iter_mut().map(|(searcher, aim)| {
+            aim.follow(record);
+            Task::Search(searcher.as_mut(), aim)
+        });
+        let tasks: Vec<_> = proofs.chain(searches).take(self.threads).collect();
+        let run = |task: Task| task.run(Meter::new(length, interrupt));
+        let parts: Vec<_> = match &self.pool {
             Some(pool) => pool.install(|| tasks.into_par_iter().with_max_len(1).map(run).collect()),
             None => tasks.into_iter().map(run).collect(),
         };
 
-        let mut proving = 0;
-        for (part, proof) in done {
-            meter.absorb(&part);
-            proving += proof.map_or(0, |()| part.spent());
-        }
-        if let Some((_, aim)) = self
-            .searchers
-            .iter()
-            .min_by_key(|(_, aim)| aim.value)
-            .filter(|(_, aim)| aim.value < record.value)
-        {
+        parts.iter().for_each(|part| meter.absorb(part));
+        self.offer_best_schedule(record, meter);
+        self.prover.review(parts[..provers].iter().map(Meter::spent).sum(), record)
+    }
+
+    fn round_length(&self, meter: &Meter) -> u64 {
+        let threads = self.threads as u64;
+        let length = meter.spent() / threads / ROUNDS_PER_DOUBLING;
+        length.clamp(SHORTEST_ROUND, LONGEST_ROUND).min(meter.left().div_ceil(threads))
+    }
+
+    fn offer_best_schedule(&self, record: &mut Record, meter: &mut Meter) {
+        let best = self.searchers.iter().map(|(_, aim)| aim).min_by_key(|aim| aim.value);
+        if let Some(aim) = best.filter(|aim| aim.value < record.value) {
             meter.spend(10 * aim.best.len());
             record.offer_assignment(aim.best.clone());
         }
-
-        self.prover.review(proving, record)
     }
 }

@@ -24,8 +24,7 @@ const EVENING_PART: u32 = 50;
 const LEAST_EVENING_STEPS: u64 = 3000;
 /// About how long a caller needs to write out one job of the result.
 const WRITING_TIME: Duration = Duration::from_nanos(300);
-/// About the work before the search can first be interrupted. A job counts as a few more pairs.
-const SETUP_BEATS_PER_PAIR: usize = 15;
+
 /// The searchers' own copies of the problem hold at most about this many jobs together.
 const MOST_SEARCHED_JOBS: usize = 4_000_000;
 
@@ -90,6 +89,12 @@ fn earlier(interrupt: &Interrupt, instance: &Instance) -> Interrupt {
     interrupt.clone().with_deadline(Instant::now() + left)
 }
 
+/// About the work before the search can first be interrupted.
+fn setup_beats(instance: &Instance) -> usize {
+    let stored = |job| instance.uniform_time(job).map_or(instance.times(job).len(), |_| 1);
+    instance.jobs().map(|job| 60 + 15 * stored(job)).sum()
+}
+
 struct Run<'a> {
     problem: &'a Problem<'a>,
     settings: &'a Settings,
@@ -101,14 +106,12 @@ struct Run<'a> {
 
 impl Run<'_> {
     fn improve(&mut self) -> io::Result<Stop> {
-        let (problem, instance, settings) = (self.problem, self.problem.instance, self.settings);
+        let (problem, settings) = (self.problem, self.settings);
         if let Some(stop) = self.report() {
             return Ok(stop);
         }
-        let stored = |job| instance.uniform_time(job).map_or(instance.times(job).len(), |_| 1);
-        let setup = instance.jobs().map(|job| SETUP_BEATS_PER_PAIR * (4 + stored(job))).sum();
-        if !self.meter.has_time_for(setup) {
-            return Ok(self.report().expect("the time counts as run out"));
+        if !self.meter.has_time_for(setup_beats(problem.instance)) {
+            return Ok(self.meter.fired().unwrap_or(Stop::TimeLimit));
         }
         let pairs = (!problem.has_identical_machines()).then(|| Pairs::of(problem));
         let guide = match &pairs {

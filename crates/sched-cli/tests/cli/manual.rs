@@ -28,6 +28,11 @@ fn run_page(page: &str) {
 }
 
 #[test]
+fn the_readme_prints_what_it_shows() {
+    run_page("README.md");
+}
+
+#[test]
 fn the_examples_print_what_they_show() {
     run_page("docs/examples.md");
 }

@@ -21,6 +21,8 @@ const FOCUS: usize = 3;
 const PATIENCE: f32 = 2.0;
 /// A penalty settles at its usual value on a machine that is above the target this often.
 const USUAL_TIME_ABOVE: f32 = 0.1;
+/// Among many machines it must be rarer, this many at a time, or all are never within it at once.
+const USUAL_MACHINES_ABOVE: f32 = 5.0;
 /// The least penalty, relative to the usual one.
 const LEAST_PENALTY: f32 = 0.1;
 /// The most machines whose penalties rise, and drift, in one round.
@@ -277,7 +279,8 @@ impl<'a> Walk<'a> {
             self.offers[machine as usize][1] *= 1.0 + rise;
         }
         let slices = usual.len().div_ceil(SLICE);
-        let drift = (USUAL_TIME_ABOVE * rise * slices as f32).min(0.5);
+        let time_above = USUAL_TIME_ABOVE.min(USUAL_MACHINES_ABOVE / usual.len() as f32);
+        let drift = (time_above * rise * slices as f32).min(0.5);
         let first = self.rounds % slices * SLICE;
         for (machine, usual) in usual.iter().enumerate().skip(first).take(SLICE) {
             let penalty = &mut self.gauges[machine].penalty;

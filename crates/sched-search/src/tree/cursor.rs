@@ -110,7 +110,7 @@ impl<'a> Cursor<'a> {
         multipliers: &Multipliers,
         meter: &mut Meter,
     ) -> Option<Self> {
-        let beats = 50 * problem.instance.pair_count() as usize;
+        let beats = Self::setup_beats(problem);
         meter.has_time_for(beats).then(|| meter.spend(beats))?;
         let verifier = Verifier::new(problem.instance, problem.refutation(target)).ok()?;
         let tariff = Arc::new(Tariff::new(problem, verifier.node(), multipliers));
@@ -125,6 +125,10 @@ impl<'a> Cursor<'a> {
             steps: None,
             reprices: true,
         })
+    }
+
+    pub fn setup_beats(problem: &Problem) -> usize {
+        usize::try_from(50 * problem.instance.pair_count()).unwrap_or(usize::MAX)
     }
 
     fn beside(&self, verifier: Verifier<'a>, legacy: Arc<Legacy>) -> Self {

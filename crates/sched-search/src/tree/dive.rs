@@ -17,8 +17,8 @@ use crate::searcher::Aim;
 
 /// With more pairs than this, the root alone takes too long.
 const MOST_PAIRS: u64 = 500_000;
-/// A dive solves an LP for each machine.
-const MOST_MACHINES: usize = 500;
+/// A dive keeps a copy of the open pairs for each machine that it fills.
+const MOST_KEPT_PAIRS: u64 = 30_000_000;
 /// With longer jobs than this the knapsacks round their sizes, and their sets no longer fit.
 const LONGEST_JOB: u64 = 10_000;
 /// The chance to stay at a level after a failure below it.
@@ -72,29 +72,22 @@ impl<'a> Diver<'a> {
     /// Whether a dive can get anywhere in a reasonable time, at this level.
     pub fn suits(problem: &Problem, level: i64) -> bool {
         let job = level.unsigned_abs() / (problem.jobs() / problem.machines()).max(1) as u64;
-        problem.instance.pair_count() <= MOST_PAIRS
-            && problem.machines() <= MOST_MACHINES
+        let pairs = problem.instance.pair_count();
+        pairs <= MOST_PAIRS
+            && pairs * problem.machines() as u64 <= MOST_KEPT_PAIRS
             && job <= LONGEST_JOB
     }
 
     /// Dives until the meter is up; false if the target turns out to be out of reach.
     pub fn dive(&mut self, aim: &mut Aim, meter: &mut Meter) -> bool {
         while !aim.is_met() && !meter.is_up() {
+            let has_run_dry = self.levels.is_empty() && self.cursor.is_none();
+            if !self.is_hopeless && (has_run_dry || !(aim.bound..aim.value).contains(&self.target))
+            {
+                self.start_over(aim.target(), meter);
+            }
             if self.is_hopeless {
                 return false;
-            }
-            if self.target >= aim.value
-                || self.target < aim.bound
-                || (self.levels.is_empty() && self.cursor.is_none())
-            {
-                self.target = aim.target();
-                self.levels.clear();
-                self.cursor = Cursor::new(self.problem, self.target, &self.guide.counted, meter);
-                let Some(cursor) = &mut self.cursor else {
-                    self.is_hopeless = true;
-                    continue;
-                };
-                cursor.reprices = false;
             }
             let Some(mut cursor) = self.cursor.take().or_else(|| self.descend(meter)) else {
                 continue;
@@ -118,6 +111,13 @@ impl<'a> Diver<'a> {
             }
         }
         true
+    }
+
+    fn start_over(&mut self, target: i64, meter: &mut Meter) {
+        (self.target, self.levels) = (target, Vec::new());
+        self.cursor = Cursor::new(self.problem, target, &self.guide.counted, meter);
+        self.cursor.iter_mut().for_each(|cursor| cursor.reprices = false);
+        self.is_hopeless = self.cursor.is_none();
     }
 
     /// Climbs to a level with a set left to try, and fills its machine with it.

@@ -46,6 +46,7 @@ pub(crate) struct Prover<'a> {
     caution: u32,
     effort: Effort,
     work: u64,
+    setup_beats: u64,
     is_stuck: bool,
     /// Its part of the work before a tree shows how it is going.
     share: f64,
@@ -65,6 +66,7 @@ impl<'a> Prover<'a> {
             caution,
             effort,
             work: 0,
+            setup_beats: Cursor::setup_beats(problem) as u64,
             is_stuck,
             share: EVEN_SHARE,
         }
@@ -77,7 +79,9 @@ impl<'a> Prover<'a> {
         record: &Record,
         meter: &mut Meter,
     ) -> Vec<&mut Subtree<'a>> {
-        if self.attempt.is_none() && wanted > 0 && !self.is_stuck {
+        // Where just setting up takes long, the searchers get as long first.
+        let is_due = wanted > 0 && meter.spent() >= self.setup_beats;
+        if self.attempt.is_none() && is_due && !self.is_stuck {
             self.attempt = self.begin(record, meter);
             self.is_stuck = self.attempt.is_none();
         }
