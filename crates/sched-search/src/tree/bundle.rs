@@ -14,6 +14,9 @@ const BAD_STEP: f64 = 3.0;
 const SHRINKAGE: f32 = 0.8;
 /// The longest reach, in mean job sizes.
 const LONGEST_REACH: f64 = 5.0;
+/// Prices of more mean job sizes than this are not lifted again. Where the slack does not depend on
+/// their scale, they would double at every level of a deep tree until they overflowed.
+const HIGHEST_PRICES: f64 = 1e15;
 /// Passes over the master for each round of knapsacks; the two then take about as long.
 const SWEEPS: usize = 6;
 
@@ -75,6 +78,13 @@ impl Bundle {
         tariff: &Tariff,
         meter: &mut Meter,
     ) -> Self {
+        let mean_offset = relaxation
+            .free
+            .iter()
+            .map(|&job| f64::from(legacy.prices[job as usize].abs()))
+            .sum::<f64>()
+            / relaxation.free.len() as f64;
+        let lift = if mean_offset <= HIGHEST_PRICES * tariff.job_scale { lift } else { 0.0 };
         let lifted =
             |offset: f32, base: f64| (f64::from(offset) + lift * (base + f64::from(offset))) as f32;
         let prices = relaxation.free.iter().map(|&job| job as usize);

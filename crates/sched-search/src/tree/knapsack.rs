@@ -124,7 +124,7 @@ fn find_rate(items: Items, hint: &mut Hint) -> usize {
         hint.rate = items.gains.iter().map(|gain| gain.abs()).fold(1e-6, f32::max) / typical;
     }
     let (mut low, mut high) = (0.0, f32::INFINITY);
-    let mut step = (0.5 * hint.width / typical).clamp(1e-4 * hint.rate, hint.rate);
+    let mut step = (0.5 * hint.width / typical).max(1e-4 * hint.rate).min(hint.rate);
     for pass in 1..=MOST_RATE_STEPS {
         let fits = load_above(items.gains, items.sizes, hint.rate) <= items.room;
         *(if fits { &mut high } else { &mut low }) = hint.rate;

@@ -7,6 +7,7 @@ mod kernel_twins;
 #[expect(dead_code, reason = "some fields are only for the engine")]
 mod kernels;
 mod stopping;
+mod varied;
 
 use sched_model::{Instance, Outcome, Solution};
 use sched_search::{Settings, search};
