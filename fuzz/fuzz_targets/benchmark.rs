@@ -1,12 +1,12 @@
-//! A byte of options, and then a file in a benchmark format.
+//! A byte of settings, and then a file in a benchmark format.
 
 #![no_main]
 
-use sched_fuzz::{options, read_and_write};
+use sched_fuzz::{settings, read_and_write};
 use sched_model::Format::{Fanjul, Hcsp, Pcmax, Spliddit};
 
 libfuzzer_sys::fuzz_target!(|data: &[u8]| {
     if let [choice, file @ ..] = data {
-        read_and_write(file, "file.txt", &options(*choice, [Fanjul, Hcsp, Pcmax, Spliddit]));
+        read_and_write(file, "file.txt", &settings(*choice, [Fanjul, Hcsp, Pcmax, Spliddit]));
     }
 });

@@ -1,12 +1,12 @@
-//! A byte of options, and then an instance or a list of times in JSON.
+//! A byte of settings, and then an instance or a list of times in JSON.
 
 #![no_main]
 
-use sched_fuzz::{options, read_and_write};
+use sched_fuzz::{settings, read_and_write};
 use sched_model::Format::{Json, List};
 
 libfuzzer_sys::fuzz_target!(|data: &[u8]| {
     if let [choice, file @ ..] = data {
-        read_and_write(file, "file.json", &options(*choice, [Json, List, Json, List]));
+        read_and_write(file, "file.json", &settings(*choice, [Json, List, Json, List]));
     }
 });

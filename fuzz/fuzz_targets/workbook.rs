@@ -1,4 +1,4 @@
-//! A byte of options, and then the parts of a workbook, each as `~name~content`.
+//! A byte of settings, and then the parts of a workbook, each as `~name~content`.
 //!
 //! They are packed here, since a mutated archive would seldom get past its checksums.
 
@@ -6,14 +6,14 @@
 
 use std::io::{Cursor, Write};
 
-use sched_fuzz::{TABLES, options, read_and_write};
+use sched_fuzz::{TABLES, settings, read_and_write};
 use zip::write::SimpleFileOptions;
 
 libfuzzer_sys::fuzz_target!(|data: &[u8]| {
     let [choice, parts @ ..] = data else { return };
-    let options = options(*choice, TABLES);
+    let settings = settings(*choice, TABLES);
     let Some(parts) = parts.strip_prefix(b"~") else {
-        return read_and_write(parts, "file.xlsx", &options);
+        return read_and_write(parts, "file.xlsx", &settings);
     };
     let stored = SimpleFileOptions::default().compression_method(zip::CompressionMethod::Stored);
     let mut archive = zip::ZipWriter::new(Cursor::new(Vec::new()));
@@ -24,6 +24,6 @@ libfuzzer_sys::fuzz_target!(|data: &[u8]| {
         }
     }
     if let Ok(file) = archive.finish() {
-        read_and_write(file.get_ref(), "file.xlsx", &options);
+        read_and_write(file.get_ref(), "file.xlsx", &settings);
     }
 });

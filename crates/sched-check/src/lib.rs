@@ -3,5 +3,5 @@
 mod proof;
 mod result;
 
-pub use proof::{Bin, Item, Node, ProofError, Verifier, certify, verify, verify_certificate};
-pub use result::{Confirmed, ResultError, check_placements, check_result};
+pub use proof::{Bin, Item, Node, Verifier, VerifyError, certify, verify, verify_certificate};
+pub use result::{CheckError, Confirmed, check_placements, check_result};

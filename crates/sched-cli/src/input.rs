@@ -6,7 +6,7 @@ use std::time::Instant;
 use clap::builder::{
     BoolishValueParser, PathBufValueParser, PossibleValuesParser, TypedValueParser,
 };
-use sched_model::read::{self, Clock, DecimalMark, Loaded, Options};
+use sched_model::read::{self, Clock, DecimalMark, Loaded, Settings};
 use sched_model::{Format, Instance, Machine, Objective};
 
 use crate::exit::{Refusal, Result};
@@ -129,23 +129,23 @@ impl Input {
         self.objective.unwrap_or_default()
     }
 
-    fn options(&self) -> Options {
+    fn options(&self) -> Settings {
         let layout = &self.layout;
-        let mut options = Options::new().transpose(layout.transpose);
-        options = with(options, layout.format, Options::format);
-        options = with(options, layout.sheet.as_ref(), Options::sheet);
-        options = with(options, layout.encoding.as_ref(), Options::encoding);
-        options = with(options, layout.delimiter, Options::delimiter);
-        options = with(options, layout.decimal, Options::decimal);
-        options = with(options, layout.clock, Options::clock);
-        options = with(options, layout.header, Options::header);
-        options = with(options, layout.names, Options::names);
-        options = with(options, layout.totals, Options::totals);
-        options = layout.ignore_column.iter().fold(options, Options::ignore_column);
-        options = with(options, self.machines, Options::machines);
-        options = with(options, self.machine_table.as_ref(), Options::machine_table);
-        options = with(options, self.min_jobs, Options::min_jobs);
-        options = with(options, self.max_jobs, Options::max_jobs);
+        let mut options = Settings::new().transpose(layout.transpose);
+        options = with(options, layout.format, Settings::format);
+        options = with(options, layout.sheet.as_ref(), Settings::sheet);
+        options = with(options, layout.encoding.as_ref(), Settings::encoding);
+        options = with(options, layout.delimiter, Settings::delimiter);
+        options = with(options, layout.decimal, Settings::decimal);
+        options = with(options, layout.clock, Settings::clock);
+        options = with(options, layout.header, Settings::header);
+        options = with(options, layout.names, Settings::names);
+        options = with(options, layout.totals, Settings::totals);
+        options = layout.ignore_column.iter().fold(options, Settings::ignore_column);
+        options = with(options, self.machines, Settings::machines);
+        options = with(options, self.machine_table.as_ref(), Settings::machine_table);
+        options = with(options, self.min_jobs, Settings::min_jobs);
+        options = with(options, self.max_jobs, Settings::max_jobs);
         self.pin.iter().fold(options, |options, (job, machine)| options.pin(job, machine))
     }
 

@@ -19,7 +19,7 @@ fn main() -> Result<(), Box<dyn Error>> {
     let limit = Duration::try_from_secs_f64(seconds.parse()?)?;
     println!("file,bound,finished,cpu_seconds,wall_seconds");
     for file in files {
-        let instance = read::read_path(file, &read::Options::default())?.instance;
+        let instance = read::read_path(file, &read::Settings::default())?.instance;
         let (cpu, wall) = (ProcessTime::now(), Instant::now());
         let interrupt = Interrupt::new().with_deadline(wall + limit);
         let found = bound(&instance, &settings, &interrupt, &mut |_| {})?;

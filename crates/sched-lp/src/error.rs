@@ -45,7 +45,7 @@ pub enum LpError {
 }
 
 impl LpError {
-    pub(crate) fn uncertified(error: sched_check::ProofError) -> Self {
+    pub(crate) fn uncertified(error: sched_check::VerifyError) -> Self {
         Self::Uncertified(error.to_string())
     }
 }

@@ -58,6 +58,6 @@ fn main() -> Result<(), Box<dyn Error>> {
         );
     }
     files.iter().try_for_each(|file| {
-        compare(file, &read::read_path(file, &read::Options::default())?.instance)
+        compare(file, &read::read_path(file, &read::Settings::default())?.instance)
     })
 }

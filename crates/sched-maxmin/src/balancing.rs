@@ -5,7 +5,7 @@
 //! every machine could spare its largest open job. One job of each pair (first and second largest,
 //! third and fourth, …) is then worth at least half of the rest, so each load is at least T/2.
 
-use sched_check::ProofError;
+use sched_check::VerifyError;
 use sched_model::certificate::{Claim, Step, Weights};
 use sched_model::{
     Certificate, Guarantee, Instance, Interrupt, Job, Objective, Outcome, Schedule, Solution, Stop,
@@ -55,7 +55,7 @@ pub fn balancing(instance: &Instance, interrupt: &Interrupt) -> Result<Solution,
 
 /// The checker follows the chain of forced jobs by itself, so that proof has no steps. If a machine
 /// falls short even with every job, a weight on it alone is far quicker to check.
-fn prove(instance: &Instance, totals: &[Ticks], bound: Ticks) -> Result<Certificate, ProofError> {
+fn prove(instance: &Instance, totals: &[Ticks], bound: Ticks) -> Result<Certificate, VerifyError> {
     let step = totals.iter().position(|&total| total == bound).map(|poorest| {
         let weights = (0..totals.len()).map(|machine| i64::from(machine == poorest));
         Step::Weights(Weights::new(weights.collect()))

@@ -69,5 +69,5 @@ pub enum MaxMinError {
     Round(#[from] sched_round::RoundError),
     /// The checker did not accept the proof of the bound.
     #[error("the bound could not be certified: {0}")]
-    Uncertified(#[from] sched_check::ProofError),
+    Uncertified(#[from] sched_check::VerifyError),
 }

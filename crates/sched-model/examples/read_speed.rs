@@ -11,7 +11,7 @@ use std::hint::black_box;
 use std::io::{BufWriter, Write};
 use std::path::Path;
 
-use sched_model::read::{Options, read_path};
+use sched_model::read::{Settings, read_path};
 use sched_model::testing::Dice;
 
 type Result = std::result::Result<(), Box<dyn Error>>;
@@ -24,8 +24,8 @@ fn main() -> Result {
         ["floats", file] => split(file, |record| {
             record.iter().filter_map(|cell| cell.parse::<f64>().ok()).map(black_box).count()
         }),
-        ["read", file] => read(file, Options::new()),
-        ["read", file, machines] => read(file, Options::new().machines(machines.parse()?)),
+        ["read", file] => read(file, Settings::new()),
+        ["read", file, machines] => read(file, Settings::new().machines(machines.parse()?)),
         _ => {
             Err("usage: read_speed make FOLDER | csv FILE | floats FILE | read FILE [MACHINES]"
                 .into())
@@ -70,8 +70,8 @@ fn split(file: &str, count: impl Fn(&csv::StringRecord) -> usize) -> Result {
     Ok(())
 }
 
-fn read(file: &str, options: Options) -> Result {
-    let instance = read_path(file, &options)?.instance;
+fn read(file: &str, settings: Settings) -> Result {
+    let instance = read_path(file, &settings)?.instance;
     println!("{} jobs, {} machines", instance.job_count(), instance.machine_count());
     Ok(())
 }

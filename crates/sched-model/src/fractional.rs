@@ -27,6 +27,10 @@ impl Fractional {
     }
 
     /// The job's shares, in the order given.
+    ///
+    /// # Panics
+    ///
+    /// If the job has not been added.
     pub fn shares(&self, job: Job) -> &[(Machine, f64)] {
         let start = job.index().checked_sub(1).map_or(0, |before| self.row_ends[before]);
         &self.shares[start..self.row_ends[job.index()]]

@@ -14,6 +14,7 @@ pub mod report;
 mod schedule;
 mod solution;
 #[cfg(feature = "testing")]
+#[doc(hidden)]
 pub mod testing;
 pub mod write;
 

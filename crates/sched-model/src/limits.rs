@@ -1,4 +1,6 @@
 //! The sizes past which an instance or a certificate is refused.
+//!
+//! A later release may raise any of them but [`PLACES`] and [`TOTAL`], and will lower none.
 
 use crate::Ticks;
 

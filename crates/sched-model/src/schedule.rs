@@ -118,6 +118,10 @@ impl Schedule {
     }
 
     /// The machine that has this job.
+    ///
+    /// # Panics
+    ///
+    /// If the instance has no such job.
     pub fn machine_of(&self, job: Job) -> Machine {
         self.assignment[job.index()]
     }

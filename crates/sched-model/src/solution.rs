@@ -2,8 +2,6 @@
 
 use std::fmt;
 
-use serde::{Deserialize, Serialize};
-
 use crate::instance::gcd;
 use crate::{Certificate, HalfSchedule, Job, Machine, Objective, Schedule, Ticks};
 
@@ -84,6 +82,7 @@ pub enum Infeasibility {
     /// This machine's least number of jobs is above its most.
     LimitsCross(Machine),
     /// These jobs may go only to these machines, whose limits add up to fewer.
+    #[non_exhaustive]
     TooManyJobs {
         /// The jobs.
         jobs: Vec<Job>,
@@ -91,6 +90,7 @@ pub enum Infeasibility {
         machines: Vec<Machine>,
     },
     /// These machines together must have more jobs than may go to them.
+    #[non_exhaustive]
     TooFewJobs {
         /// The machines.
         machines: Vec<Machine>,
@@ -99,9 +99,20 @@ pub enum Infeasibility {
     },
 }
 
+impl Infeasibility {
+    /// Makes a [`TooManyJobs`](Self::TooManyJobs).
+    pub fn too_many_jobs(jobs: Vec<Job>, machines: Vec<Machine>) -> Self {
+        Self::TooManyJobs { jobs, machines }
+    }
+
+    /// Makes a [`TooFewJobs`](Self::TooFewJobs).
+    pub fn too_few_jobs(jobs: Vec<Job>, machines: Vec<Machine>) -> Self {
+        Self::TooFewJobs { machines, jobs }
+    }
+}
+
 /// Why a run ended.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
-#[serde(rename_all = "kebab-case")]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Stop {
     /// The schedule is proved optimal, or the instance infeasible.
@@ -116,6 +127,26 @@ pub enum Stop {
     Interrupted,
     /// The algorithm ran to its end.
     Finished,
+}
+
+impl Stop {
+    /// The name used in a result.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Proved => "proved",
+            Self::Gap => "gap",
+            Self::TimeLimit => "time-limit",
+            Self::WorkLimit => "work-limit",
+            Self::Interrupted => "interrupted",
+            Self::Finished => "finished",
+        }
+    }
+}
+
+impl fmt::Display for Stop {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(self.name())
+    }
 }
 
 /// How far the value can be from the optimum: a ratio of at least 1 under both objectives.

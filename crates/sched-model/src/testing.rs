@@ -1,4 +1,6 @@
-//! Small seeded instances and their true optima, for testing solvers.
+//! Small seeded instances and their true optima, for the tests of this workspace.
+//!
+//! This is no part of the stable interface: any release may change its items and what a seed gives.
 
 use rand_xoshiro::Xoshiro256PlusPlus;
 use rand_xoshiro::rand_core::{RngCore, SeedableRng};

@@ -12,9 +12,17 @@ use super::suite::Case;
 
 pub const SCHED: &str = "sched";
 
+#[derive(Serialize, Deserialize)]
+#[serde(remote = "Objective", rename_all = "lowercase")]
+pub enum ObjectiveName {
+    Makespan,
+    MaxMin,
+}
+
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
 pub struct Row {
     pub file: String,
+    #[serde(with = "ObjectiveName")]
     pub objective: Objective,
     pub solver: String,
     pub limit: Option<f64>,

@@ -65,6 +65,7 @@ const WORKLOADS: [Workload; 6] = [
 struct Measured {
     instance: &'static str,
     size: String,
+    #[serde(with = "super::row::ObjectiveName")]
     objective: Objective,
     info_seconds: f64,
     seconds: f64,

@@ -6,7 +6,7 @@ use std::path::Path;
 
 use anyhow::{Context, Result, ensure};
 use itertools::Itertools;
-use sched_model::read::{Options, read_path};
+use sched_model::read::read_path;
 use sched_model::report::Report;
 use sched_model::{Instance, Objective, Outcome, Solution};
 use sched_solve::{Algorithm, Settings, solve};
@@ -21,7 +21,7 @@ pub(super) fn all(fixtures: &Path, snapshots: &Path) -> Result<()> {
     for file in entries(fixtures)? {
         let name = file.file_name().unwrap_or_default();
         if file.is_file() && name != "README.md" {
-            let instance = read_path(&file, &Options::new())?.instance;
+            let instance = read_path(&file, &Default::default())?.instance;
             fixture(&instance, &snapshots.join(name))
                 .with_context(|| file.display().to_string())?;
         }
@@ -68,8 +68,8 @@ fn describe(instance: &Instance, solution: &Solution) -> Result<String> {
     }
     let mut text = String::new();
     for (key, value) in [
-        ("status", serde_json::to_value(report.status())?.as_str().map(str::to_owned)),
-        ("stop", serde_json::to_value(solution.stop)?.as_str().map(str::to_owned)),
+        ("status", Some(report.status().to_string())),
+        ("stop", Some(solution.stop.to_string())),
         ("value", report.value().map(|value| value.to_string())),
         ("bound", report.bound().map(|bound| bound.to_string())),
         ("guarantee", solution.guarantee.map(|guarantee| guarantee.to_string())),

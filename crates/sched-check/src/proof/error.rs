@@ -6,7 +6,7 @@ use sched_model::certificate::FormatError;
 /// Why a proof was not accepted.
 #[derive(Debug, thiserror::Error)]
 #[non_exhaustive]
-pub enum ProofError {
+pub enum VerifyError {
     /// The text is not a certificate.
     #[error(transparent)]
     Format(#[from] FormatError),
@@ -54,7 +54,7 @@ fn place(line: Option<u64>) -> String {
     line.map(|line| format!("line {line}: ")).unwrap_or_default()
 }
 
-impl ProofError {
+impl VerifyError {
     pub(super) fn invalid(cause: impl Into<String>) -> Self {
         Self::Invalid { line: None, cause: cause.into() }
     }
@@ -71,10 +71,10 @@ impl ProofError {
     }
 }
 
-pub(super) fn require(holds: bool, cause: &'static str) -> Result<(), ProofError> {
-    if holds { Ok(()) } else { Err(ProofError::invalid(cause)) }
+pub(super) fn require(holds: bool, cause: &'static str) -> Result<(), VerifyError> {
+    if holds { Ok(()) } else { Err(VerifyError::invalid(cause)) }
 }
 
-pub(super) fn within(amount: u64, limit: u64, what: &'static str) -> Result<(), ProofError> {
-    if amount <= limit { Ok(()) } else { Err(ProofError::PastLimit { line: None, what, limit }) }
+pub(super) fn within(amount: u64, limit: u64, what: &'static str) -> Result<(), VerifyError> {
+    if amount <= limit { Ok(()) } else { Err(VerifyError::PastLimit { line: None, what, limit }) }
 }

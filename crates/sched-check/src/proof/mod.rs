@@ -13,9 +13,9 @@ mod target;
 mod verifier;
 mod weights;
 
-use std::io::{BufRead, BufReader};
+use std::io::BufRead;
 
-pub use error::ProofError;
+pub use error::VerifyError;
 pub use node::{Bin, Item, Node};
 use sched_model::certificate::{Claim, Reader, Recorder, Step};
 use sched_model::{Certificate, Instance};
@@ -25,7 +25,7 @@ pub use verifier::Verifier;
 /// Checks a certificate in the text format, and gives the claim that it proves.
 ///
 /// It reads one step at a time, so memory does not grow with the length of the proof.
-pub fn verify(instance: &Instance, text: impl BufRead) -> Result<Claim, ProofError> {
+pub fn verify(instance: &Instance, text: impl BufRead) -> Result<Claim, VerifyError> {
     let (claim, mut reader) = Reader::open(text, instance)?;
     let mut step = reader.next_step()?;
     if let Some(Step::Weights(weights)) = &step {
@@ -33,7 +33,7 @@ pub fn verify(instance: &Instance, text: impl BufRead) -> Result<Claim, ProofErr
         refuted.map_err(|fault| fault.at(reader.line()))?;
         return match reader.next_step()? {
             None => Ok(claim),
-            Some(_) => Err(ProofError::surplus().at(reader.line())),
+            Some(_) => Err(VerifyError::surplus().at(reader.line())),
         };
     }
     let mut verifier = Verifier::new(instance, claim)?;
@@ -41,15 +41,15 @@ pub fn verify(instance: &Instance, text: impl BufRead) -> Result<Claim, ProofErr
         verifier.apply(&current).map_err(|fault| fault.at(reader.line()))?;
         step = reader.next_step()?;
     }
-    verifier.node().map_or(Ok(claim), |_| Err(ProofError::Incomplete))
+    verifier.node().map_or(Ok(claim), |_| Err(VerifyError::Incomplete))
 }
 
 /// Like [`verify`], for a certificate that a solver returned.
 pub fn verify_certificate(
     instance: &Instance,
     certificate: &Certificate,
-) -> Result<Claim, ProofError> {
-    certificate.with_text(|text| verify(instance, BufReader::new(text)))?
+) -> Result<Claim, VerifyError> {
+    verify(instance, certificate.text())
 }
 
 /// Checks that the steps prove the claim, and makes a certificate of those that are needed.
@@ -57,7 +57,7 @@ pub fn certify(
     instance: &Instance,
     claim: Claim,
     steps: &[Step],
-) -> Result<Certificate, ProofError> {
+) -> Result<Certificate, VerifyError> {
     let mut recorder = Recorder::new();
     if let Some(step @ Step::Weights(weights)) = steps.first() {
         weights::refute(&Target::new(instance, claim)?, weights)?;
@@ -67,7 +67,7 @@ pub fn certify(
     let mut verifier = Verifier::new(instance, claim)?;
     let mut steps = steps.iter();
     while verifier.node().is_some() {
-        let step = steps.next().ok_or(ProofError::Incomplete)?;
+        let step = steps.next().ok_or(VerifyError::Incomplete)?;
         verifier.apply(step)?;
         recorder.push(step)?;
     }

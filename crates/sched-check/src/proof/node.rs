@@ -5,7 +5,7 @@ use std::ops::RangeInclusive;
 use sched_model::certificate::Branch;
 use sched_model::{Job, Machine};
 
-use super::ProofError;
+use super::VerifyError;
 use super::error::require;
 use super::target::Target;
 
@@ -68,6 +68,8 @@ impl Choices {
 }
 
 /// The schedules that meet the target and agree with the branches and fixes so far.
+///
+/// Methods panic when given a job or machine that the instance does not have.
 #[derive(Clone, Debug)]
 pub struct Node {
     pub(super) bins: Vec<Bin>,
@@ -134,7 +136,7 @@ impl Node {
     }
 
     /// Checks that the pair is open, and that swapping it with any twin maps the node onto itself.
-    pub(super) fn check_branch(&self, branch: &Branch) -> Result<(), ProofError> {
+    pub(super) fn check_branch(&self, branch: &Branch) -> Result<(), VerifyError> {
         let bin = self.bins.get(branch.machine.index());
         require(
             bin.is_some_and(|bin| bin.items.iter().any(|item| item.job == branch.job)),

@@ -7,7 +7,7 @@
 use sched_model::certificate::{Case, Prices};
 use sched_model::limits;
 
-use super::ProofError;
+use super::VerifyError;
 use super::error::{require, within};
 use super::knapsack::{Knapsack, NEVER, Tables};
 use super::node::{Bin, Node};
@@ -53,7 +53,7 @@ impl Pricing {
         node: &Node,
         prices: &Prices,
         tables: &mut Tables,
-    ) -> Result<Option<Self>, ProofError> {
+    ) -> Result<Option<Self>, VerifyError> {
         let cases = validate(node, prices)?;
         let free = node.jobs.iter().zip(&prices.jobs).filter(|(job, _)| job.placed.is_none());
         let mut slack = -free.map(|(_, &price)| i128::from(price)).sum::<i128>();
@@ -73,7 +73,7 @@ impl Pricing {
     }
 
     /// Bans each pair, and drops each extreme job count, that would cost more than the slack.
-    pub fn fix(&self, node: &mut Node, tables: &mut Tables) -> Result<(), ProofError> {
+    pub fn fix(&self, node: &mut Node, tables: &mut Tables) -> Result<(), VerifyError> {
         if self.slack >= MOST_SLACK {
             return Ok(());
         }
@@ -103,7 +103,7 @@ impl Pricing {
     }
 }
 
-fn validate<'a>(node: &Node, prices: &'a Prices) -> Result<Vec<&'a [Case]>, ProofError> {
+fn validate<'a>(node: &Node, prices: &'a Prices) -> Result<Vec<&'a [Case]>, VerifyError> {
     let cases: Vec<_> = prices.cases.split_inclusive(|case| case.up_to.is_none()).collect();
     require(prices.jobs.len() == node.jobs.len(), "there is not one price for each job")?;
     require(
@@ -138,7 +138,7 @@ fn solve_cases(
     cases: &[Case],
     prices: &Prices,
     tables: &mut Tables,
-) -> Result<Vec<Solved>, ProofError> {
+) -> Result<Vec<Solved>, VerifyError> {
     let mut solved = Vec::with_capacity(cases.len());
     let mut least = bin.least;
     for case in cases {
@@ -157,7 +157,7 @@ fn solve_case(
     (least, most): (usize, usize),
     prices: &Prices,
     tables: &mut Tables,
-) -> Result<Option<Solved>, ProofError> {
+) -> Result<Option<Solved>, VerifyError> {
     // Rounding down each term of a sum, and its limit, keeps the inequality between them.
     let weighted = |size: i64| (i128::from(case.weight) * i128::from(size)) >> prices.weight_bits;
     let most_of = |each: i64| i128::from(each) * if each > 0 { most } else { least } as i128;
@@ -179,7 +179,7 @@ fn solve_case(
     Ok((shortfall < NEVER).then_some(solved))
 }
 
-fn losses(cases: &[Solved], slack: i64, tables: &mut Tables) -> Result<Losses, ProofError> {
+fn losses(cases: &[Solved], slack: i64, tables: &mut Tables) -> Result<Losses, VerifyError> {
     let best = best_of(cases).expect("a machine without a case refutes the node");
     let mut losses = Losses { items: Vec::new(), least: usize::MAX, most: 0 };
     for case in cases.iter().filter(|case| best - case.best <= slack.into()) {

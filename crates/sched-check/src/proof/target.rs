@@ -7,7 +7,7 @@
 use sched_model::certificate::Claim;
 use sched_model::{Instance, Machine, Objective, Ticks, limits};
 
-use super::ProofError;
+use super::VerifyError;
 
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Target<'a> {
@@ -18,14 +18,14 @@ pub(super) struct Target<'a> {
 }
 
 impl<'a> Target<'a> {
-    pub fn new(instance: &'a Instance, claim: Claim) -> Result<Self, ProofError> {
+    pub fn new(instance: &'a Instance, claim: Claim) -> Result<Self, VerifyError> {
         let (claimed, actual) = (claim.instance, instance.fingerprint());
         if claimed != actual {
-            return Err(ProofError::OtherInstance { claimed, actual });
+            return Err(VerifyError::OtherInstance { claimed, actual });
         }
         let ticks = |bound| {
             let ticks = instance.ticks(bound).filter(|&ticks| ticks <= limits::TOTAL);
-            ticks.ok_or_else(|| ProofError::invalid("the bound is not a load of this instance"))
+            ticks.ok_or_else(|| VerifyError::invalid("the bound is not a load of this instance"))
         };
         let unit = instance.unit();
         let room = match (claim.objective, claim.bound.map(ticks).transpose()?) {

@@ -1,9 +1,9 @@
 //! Follows a branch tree, one step at a time.
 
-use sched_model::certificate::{Branch, Claim, Prices, Step};
+use sched_model::certificate::{Branch, Claim, CountSplit, Prices, Step};
 use sched_model::{Instance, Machine};
 
-use super::ProofError;
+use super::VerifyError;
 use super::error::{require, within};
 use super::knapsack::Tables;
 use super::node::{Bin, Node};
@@ -26,6 +26,7 @@ const ALLOWED_PASSES: u64 = 64;
 ///
 /// A solver can search with it: look at the [`node`](Self::node), [`apply`](Self::apply) a step,
 /// and repeat. Whatever the solver's floats suggest, only what holds in integers is accepted.
+#[derive(Debug)]
 pub struct Verifier<'a> {
     target: Target<'a>,
     /// The last is the current one, and is settled.
@@ -40,7 +41,7 @@ pub struct Verifier<'a> {
 
 impl<'a> Verifier<'a> {
     /// Starts on a claim. It may need no step at all.
-    pub fn new(instance: &'a Instance, claim: Claim) -> Result<Self, ProofError> {
+    pub fn new(instance: &'a Instance, claim: Claim) -> Result<Self, VerifyError> {
         let target = Target::new(instance, claim)?;
         within(instance.pair_count(), MOST_BULK, "pairs in a proof by prices or branching")?;
         let root = Node::root(&target);
@@ -95,9 +96,9 @@ impl<'a> Verifier<'a> {
 
     /// Applies a step to the current node. A step that fails changes nothing, but once a proof has
     /// passed the limit on its total work, every later step fails too.
-    pub fn apply(&mut self, step: &Step) -> Result<(), ProofError> {
+    pub fn apply(&mut self, step: &Step) -> Result<(), VerifyError> {
         self.check_allowance()?;
-        let node = self.open.last().ok_or_else(ProofError::surplus)?;
+        let node = self.open.last().ok_or_else(VerifyError::surplus)?;
         let (bulk, before) = (node.bulk(), self.position());
         self.work += bulk;
         self.allowance += bulk;
@@ -105,9 +106,13 @@ impl<'a> Verifier<'a> {
             Step::Prices(prices) => self.price(prices, false),
             Step::Fix(prices) => self.price(prices, true),
             Step::Branch(branch) => self.branch(branch),
-            Step::AtMost { machine, count } => self.split(*machine, Some(*count), true),
-            Step::AtLeast { machine, count } => self.split(*machine, count.checked_sub(1), false),
-            _ => Err(ProofError::invalid("this step cannot be part of a branch tree")),
+            Step::AtMost(CountSplit { machine, count, .. }) => {
+                self.split(*machine, Some(*count), true)
+            }
+            Step::AtLeast(CountSplit { machine, count, .. }) => {
+                self.split(*machine, count.checked_sub(1), false)
+            }
+            _ => Err(VerifyError::invalid("this step cannot be part of a branch tree")),
         }?;
         // Otherwise a costly `fix` that rules out nothing could be repeated for ever.
         if self.position() != before {
@@ -123,7 +128,7 @@ impl<'a> Verifier<'a> {
         (self.open.len(), bins.iter().map(|bin| bin.items.len() + bin.most - bin.least).sum())
     }
 
-    fn check_allowance(&self) -> Result<(), ProofError> {
+    fn check_allowance(&self) -> Result<(), VerifyError> {
         within(self.work, self.allowance, "visits to a pair in a proof of this length")
     }
 
@@ -131,20 +136,20 @@ impl<'a> Verifier<'a> {
         self.node().expect("apply has made sure of it")
     }
 
-    fn price(&mut self, prices: &Prices, fix: bool) -> Result<(), ProofError> {
+    fn price(&mut self, prices: &Prices, fix: bool) -> Result<(), VerifyError> {
         let node = self.open.last_mut().expect("apply has made sure of it");
         let pairs = node.pair_count() as u64;
         self.tables.cells = 0;
         match Pricing::new(node, prices, &mut self.tables)? {
             None => self.close(),
             Some(pricing) if fix => pricing.fix(node, &mut self.tables)?,
-            Some(_) => return Err(ProofError::invalid("the prices do not refute the node")),
+            Some(_) => return Err(VerifyError::invalid("the prices do not refute the node")),
         }
         self.work += self.tables.cells / CELLS_PER_VISIT + self.tables.items.saturating_sub(pairs);
         Ok(())
     }
 
-    fn branch(&mut self, branch: &Branch) -> Result<(), ProofError> {
+    fn branch(&mut self, branch: &Branch) -> Result<(), VerifyError> {
         self.current().check_branch(branch)?;
         self.fork(
             |with| with.jobs[branch.job.index()].placed = Some(branch.machine),
@@ -164,13 +169,13 @@ impl<'a> Verifier<'a> {
         machine: Machine,
         count: Option<usize>,
         fewer_first: bool,
-    ) -> Result<(), ProofError> {
+    ) -> Result<(), VerifyError> {
         let (node, machine) = (self.current(), machine.index());
         require(machine < node.bins.len(), "the split names an unknown machine")?;
         let bin = &node.bins[machine];
         let free = count.and_then(|count| count.checked_sub(node.fixed[machine]));
         let free = free.filter(|free| (bin.least..bin.most).contains(free));
-        let free = free.ok_or_else(|| ProofError::invalid("one side of the split is empty"))?;
+        let free = free.ok_or_else(|| VerifyError::invalid("one side of the split is empty"))?;
         let fewer = |node: &mut Node| node.bins[machine].most = free;
         let more = |node: &mut Node| node.bins[machine].least = free + 1;
         if fewer_first { self.fork(fewer, more) } else { self.fork(more, fewer) }
@@ -181,7 +186,7 @@ impl<'a> Verifier<'a> {
         &mut self,
         first: impl FnOnce(&mut Node),
         second: impl FnOnce(&mut Node),
-    ) -> Result<(), ProofError> {
+    ) -> Result<(), VerifyError> {
         let bulk = self.waiting_bulk + 2 * self.current().bulk();
         within(bulk, MOST_BULK, "pairs in the open nodes of a tree")?;
         let mut copy = self.current().clone();
@@ -232,8 +237,8 @@ mod tests {
         let repeat = |verifier: &mut Verifier| (0..1000).try_for_each(|_| verifier.apply(&idle));
 
         let mut verifier = Verifier::starting_at(target, Node::root(&target), 1000);
-        assert!(matches!(repeat(&mut verifier), Err(ProofError::PastLimit { .. })));
-        assert!(matches!(verifier.apply(&branch), Err(ProofError::PastLimit { .. })));
+        assert!(matches!(repeat(&mut verifier), Err(VerifyError::PastLimit { .. })));
+        assert!(matches!(verifier.apply(&branch), Err(VerifyError::PastLimit { .. })));
 
         let mut verifier = Verifier::starting_at(target, Node::root(&target), 1000);
         verifier.apply(&branch).unwrap();

@@ -10,7 +10,7 @@ use itertools::Itertools;
 use sched_model::certificate::{Cut, JobSet, Weights};
 use sched_model::{Job, Machine, Objective};
 
-use super::ProofError;
+use super::VerifyError;
 use super::error::{require, within};
 use super::shortest::Totals;
 use super::target::{Target, counts_that_fit, cut_off};
@@ -45,7 +45,7 @@ impl Tariff {
 /// What listed cuts add to the cost of a pair.
 type Extras = BTreeMap<Job, BTreeMap<Machine, i128>>;
 
-pub(super) fn refute(target: &Target, weights: &Weights) -> Result<(), ProofError> {
+pub(super) fn refute(target: &Target, weights: &Weights) -> Result<(), VerifyError> {
     validate(target, weights)?;
     let counted = weights.count.iter().positions(|&count| count != 0);
     let cut = weights.cuts.iter().filter(|cut| matches!(cut.jobs, JobSet::AtLeast(_)));
@@ -86,7 +86,7 @@ pub(super) fn refute(target: &Target, weights: &Weights) -> Result<(), ProofErro
     require(spent.is_none_or(|spent| spent > budget), "the weights do not refute the target")
 }
 
-fn validate(target: &Target, weights: &Weights) -> Result<(), ProofError> {
+fn validate(target: &Target, weights: &Weights) -> Result<(), VerifyError> {
     let (jobs, machines) = (target.instance.job_count(), target.instance.machine_count());
     require(
         weights.load.len() == machines && [0, machines].contains(&weights.count.len()),
@@ -110,7 +110,7 @@ fn validate(target: &Target, weights: &Weights) -> Result<(), ProofError> {
     Ok(())
 }
 
-fn check_cut(target: &Target, totals: &Totals, cut: &Cut) -> Result<(), ProofError> {
+fn check_cut(target: &Target, totals: &Totals, cut: &Cut) -> Result<(), VerifyError> {
     let (room, one_more) = (target.room(cut.machine), (cut.most + 1, cut.most + 1));
     let fitting = match &cut.jobs {
         JobSet::AtLeast(from) => {
@@ -126,8 +126,8 @@ fn check_cut(target: &Target, totals: &Totals, cut: &Cut) -> Result<(), ProofErr
     require(fitting.is_none(), "a cut does not hold: one more of its jobs fits")
 }
 
-fn unknown_cut() -> ProofError {
-    ProofError::invalid("this version does not know the kind of a cut")
+fn unknown_cut() -> VerifyError {
+    VerifyError::invalid("this version does not know the kind of a cut")
 }
 
 /// The sum of each job's cheapest pair; `None` if some job has no pair.
@@ -135,7 +135,7 @@ fn least_cost(
     target: &Target,
     tariffs: &[Tariff],
     extras: &Extras,
-) -> Result<Option<i128>, ProofError> {
+) -> Result<Option<i128>, VerifyError> {
     let instance = target.instance;
     // Among equal multipliers the room furthest from 0 is never dearer, so it stands for all.
     let distinct: Vec<_> = (tariffs.iter())

@@ -11,10 +11,10 @@ use sched_model::{
     Solution,
 };
 
-use crate::{ProofError, verify};
+use crate::{VerifyError, verify};
 
 /// What a check has confirmed.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Confirmed {
     /// The value of the schedule, if there is one.
@@ -36,7 +36,7 @@ impl Confirmed {
 /// Why a result was not accepted.
 #[derive(Debug, thiserror::Error)]
 #[non_exhaustive]
-pub enum ResultError {
+pub enum CheckError {
     /// The result is for another instance.
     #[error(
         "fingerprint mismatch: the result is for instance {claimed}, but this is {actual}; \
@@ -56,14 +56,22 @@ pub enum ResultError {
     #[error(transparent)]
     Placement(#[from] PlacementError),
     /// The result states something that is not so.
-    #[error("{0}")]
-    Untrue(String),
+    #[error("{cause}")]
+    #[non_exhaustive]
+    Untrue {
+        /// What it is, in words.
+        cause: String,
+    },
     /// The certificate does not prove its own claim.
     #[error("the certificate does not hold: {0}")]
-    Proof(#[from] ProofError),
+    Proof(#[from] VerifyError),
     /// The result claims what no certificate was given for, or more than the one given proves.
-    #[error("{0}")]
-    Unproved(String),
+    #[error("{cause}")]
+    #[non_exhaustive]
+    Unproved {
+        /// What it is, in words.
+        cause: String,
+    },
 }
 
 /// Checks a result against its instance and, if there is one, a certificate against both.
@@ -74,10 +82,10 @@ pub fn check_result(
     instance: &Instance,
     result: &Document,
     certificate: Option<&mut dyn BufRead>,
-) -> Result<Confirmed, ResultError> {
+) -> Result<Confirmed, CheckError> {
     let (claimed, actual) = (result.instance, instance.fingerprint());
     if claimed != actual {
-        return Err(ResultError::OtherInstance { claimed, actual });
+        return Err(CheckError::OtherInstance { claimed, actual });
     }
     let scheduled = matches!(result.status, Status::Optimal | Status::Feasible);
     let outcome = if scheduled { outcome(halves(instance, result)?) } else { Outcome::Unknown };
@@ -89,7 +97,7 @@ pub fn check_result(
     let report = Report::new(instance, &solution);
     if scheduled {
         check_machines(&report, result)?;
-    } else if !(result.machines.is_empty() && result.assignment.is_empty()) {
+    } else if !(result.machines().is_empty() && result.assignment().len() == 0) {
         return Err(untrue(format!("the status is {}, yet there is a schedule", result.status)));
     }
     check_summary(&report, result)?;
@@ -99,10 +107,10 @@ pub fn check_result(
         None if scheduled => None,
         None => {
             let cause = "the result has no schedule, so only a certificate can confirm it";
-            return Err(ResultError::Unproved(cause.to_owned()));
+            return Err(CheckError::Unproved { cause: cause.to_owned() });
         }
     };
-    Ok(Confirmed { value: report.value(), splits: result.splits.len(), proved })
+    Ok(Confirmed { value: report.value(), splits: result.splits().len(), proved })
 }
 
 /// Checks a schedule given by names, which claims no number, and perhaps a bound to go with it.
@@ -111,7 +119,7 @@ pub fn check_placements(
     objective: Objective,
     placements: &Placements,
     certificate: Option<&mut dyn BufRead>,
-) -> Result<Confirmed, ResultError> {
+) -> Result<Confirmed, CheckError> {
     let schedule = placements.schedule(instance)?;
     let value = instance.decimal(schedule.doubled_value(objective)).half();
     let proved = certificate.map(|text| verify(instance, text)).transpose()?;
@@ -119,8 +127,8 @@ pub fn check_placements(
     Ok(Confirmed { value: Some(value), splits: schedule.splits().count(), proved })
 }
 
-fn untrue(what: impl Into<String>) -> ResultError {
-    ResultError::Untrue(what.into())
+fn untrue(what: impl Into<String>) -> CheckError {
+    CheckError::Untrue { cause: what.into() }
 }
 
 fn outcome(halves: HalfSchedule) -> Outcome {
@@ -128,9 +136,9 @@ fn outcome(halves: HalfSchedule) -> Outcome {
 }
 
 /// The schedule that `assignment` and `splits` describe.
-fn halves(instance: &Instance, result: &Document) -> Result<HalfSchedule, ResultError> {
-    let mut places: Vec<_> = result.assignment.iter().map(|on| on.map(|on| [on; 2])).collect();
-    for split in &result.splits {
+fn halves(instance: &Instance, result: &Document) -> Result<HalfSchedule, CheckError> {
+    let mut places: Vec<_> = result.assignment().map(|on| on.map(|on| [on; 2])).collect();
+    for split in result.splits() {
         match places.get_mut(split.job) {
             Some(place @ None) if split.machines[0] != split.machines[1] => {
                 *place = Some(split.machines);
@@ -147,27 +155,30 @@ fn halves(instance: &Instance, result: &Document) -> Result<HalfSchedule, Result
         let unplaced = || untrue(format!("job index {job} is neither assigned nor split"));
         Ok(place.ok_or_else(unplaced)?.map(Machine::new))
     });
-    Ok(HalfSchedule::new(instance, halves.collect::<Result<_, ResultError>>()?)?)
+    Ok(HalfSchedule::new(instance, halves.collect::<Result<_, CheckError>>()?)?)
 }
 
-fn check_machines(report: &Report, result: &Document) -> Result<(), ResultError> {
+fn check_machines(report: &Report, result: &Document) -> Result<(), CheckError> {
     let instance = report.instance();
-    let (listed, count) = (result.machines.len(), instance.machine_count());
+    let (listed, count) = (result.machines().len(), instance.machine_count());
     if listed != count {
         return Err(untrue(format!("{listed} machines are listed, but the instance has {count}")));
     }
-    for (machine, entry) in instance.machines().zip(&result.machines) {
+    for (machine, entry) in instance.machines().zip(result.machines()) {
         let name = instance.machine_name(machine);
         let fault = |what| untrue(format!("machine \"{}\" {what}", name.escape_debug()));
-        if entry.name != name {
-            return Err(fault(format!("is listed as \"{}\"", entry.name.escape_debug())));
+        if entry.name() != name {
+            return Err(fault(format!("is listed as \"{}\"", entry.name().escape_debug())));
         }
         let load = report.load(machine);
-        if entry.load != load {
-            return Err(fault(format!("has a load of {load}, but the result says {}", entry.load)));
+        if entry.load() != load {
+            return Err(fault(format!(
+                "has a load of {load}, but the result says {}",
+                entry.load()
+            )));
         }
-        if !same_jobs(instance, report.jobs(machine), &entry.jobs)
-            || !same_jobs(instance, report.half_jobs(machine), &entry.half_jobs)
+        if !same_jobs(instance, report.jobs(machine), entry.jobs())
+            || !same_jobs(instance, report.half_jobs(machine), entry.half_jobs())
         {
             return Err(fault("lists other jobs than the assignment gives it".to_owned()));
         }
@@ -175,14 +186,18 @@ fn check_machines(report: &Report, result: &Document) -> Result<(), ResultError>
     Ok(())
 }
 
-fn same_jobs(instance: &Instance, jobs: &[Job], listed: &[String]) -> bool {
+fn same_jobs<'a>(
+    instance: &Instance,
+    jobs: &[Job],
+    listed: impl Iterator<Item = &'a str> + Clone,
+) -> bool {
     use itertools::{Itertools, equal};
     let names = || jobs.iter().map(|&job| instance.job_name(job));
-    let listed = || listed.iter().map(String::as_str);
+    let listed = || listed.clone();
     equal(names(), listed()) || equal(names().sorted_unstable(), listed().sorted_unstable())
 }
 
-fn check_summary(report: &Report, result: &Document) -> Result<(), ResultError> {
+fn check_summary(report: &Report, result: &Document) -> Result<(), CheckError> {
     let solution = report.solution();
     agree("value", result.value, report.value())?;
     let rounded_to = |places: Option<u32>| places.map(|places| Decimal::from(u64::from(places)));
@@ -212,7 +227,7 @@ fn check_summary(report: &Report, result: &Document) -> Result<(), ResultError> 
     agree("gap_percent", result.gap_percent, report.gap_percent())
 }
 
-fn agree(key: &str, stated: Option<Decimal>, actual: Option<Decimal>) -> Result<(), ResultError> {
+fn agree(key: &str, stated: Option<Decimal>, actual: Option<Decimal>) -> Result<(), CheckError> {
     if stated == actual {
         return Ok(());
     }
@@ -221,15 +236,15 @@ fn agree(key: &str, stated: Option<Decimal>, actual: Option<Decimal>) -> Result<
 }
 
 /// A proof of infeasibility holds for both objectives; a bound for its own.
-fn speaks_of(claim: Claim, objective: Objective) -> Result<(), ResultError> {
+fn speaks_of(claim: Claim, objective: Objective) -> Result<(), CheckError> {
     if claim.bound.is_some() && claim.objective != objective {
         let cause = format!("the certificate bounds {}, not {objective}", claim.objective);
-        return Err(ResultError::Unproved(cause));
+        return Err(CheckError::Unproved { cause });
     }
     Ok(())
 }
 
-fn establishes(claim: Claim, result: &Document) -> Result<Claim, ResultError> {
+fn establishes(claim: Claim, result: &Document) -> Result<Claim, CheckError> {
     speaks_of(claim, result.objective)?;
     let cause = match (claim.bound, result.bound) {
         (None, _) => return Ok(claim),
@@ -242,7 +257,7 @@ fn establishes(claim: Claim, result: &Document) -> Result<Claim, ResultError> {
         }
         (Some(_), Some(_)) => return Ok(claim),
     };
-    Err(ResultError::Unproved(cause))
+    Err(CheckError::Unproved { cause })
 }
 
 #[cfg(test)]

@@ -82,7 +82,7 @@ fn every_forged_entry_is_caught() {
     forged(
         &optimal(),
         &[
-            (&print, "abc", "fingerprint mismatch"),
+            (&print, &"0".repeat(32), "fingerprint mismatch"),
             (r#""value": 6"#, r#""value": 5"#, "value as 5, but it is 6"),
             (r#""value": 6"#, r#""value": 6.0000000000000000001"#, "but it is 6"),
             (r#""value": 6"#, r#""value": null"#, "value as null"),
@@ -174,5 +174,5 @@ fn a_proof_can_show_another_tools_schedule_optimal() {
     let check =
         |objective| check_placements(&instance(), objective, &placements, Some(&mut &*proof));
     assert!(check(Objective::Makespan).unwrap().is_optimal());
-    assert!(matches!(check(Objective::MaxMin), Err(ResultError::Unproved(_))));
+    assert!(matches!(check(Objective::MaxMin), Err(CheckError::Unproved { .. })));
 }

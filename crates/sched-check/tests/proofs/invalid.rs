@@ -1,6 +1,6 @@
 //! Proofs that must be refused, each for its own reason.
 
-use sched_check::{ProofError, verify};
+use sched_check::{VerifyError, verify};
 use sched_model::Instance;
 
 use crate::{assert_refused, check, constrained, identical, table, text};
@@ -125,7 +125,7 @@ fn wrong_claims() {
 fn a_proof_for_another_instance() {
     let proof = text(&sample(), "makespan 8", PROOF);
     for other in [identical(2, &[4, 4, 4, 1, 2]), constrained(sample(), &[(0, 1, 5)])] {
-        assert!(matches!(verify(&other, proof.as_bytes()), Err(ProofError::OtherInstance { .. })));
+        assert!(matches!(verify(&other, proof.as_bytes()), Err(VerifyError::OtherInstance { .. })));
     }
 }
 

@@ -10,7 +10,7 @@ mod trees;
 mod valid;
 mod weights;
 
-use sched_check::{ProofError, verify};
+use sched_check::{VerifyError, verify};
 use sched_model::certificate::Claim;
 use sched_model::{Instance, Machine, Objective};
 
@@ -25,12 +25,12 @@ fn text(instance: &Instance, claim: &str, steps: &str) -> String {
     )
 }
 
-fn check(instance: &Instance, claim: &str, steps: &str) -> Result<Claim, ProofError> {
+fn check(instance: &Instance, claim: &str, steps: &str) -> Result<Claim, VerifyError> {
     verify(instance, text(instance, claim, steps).as_bytes())
 }
 
 #[track_caller]
-fn assert_refused(outcome: Result<Claim, ProofError>, message: &str) {
+fn assert_refused(outcome: Result<Claim, VerifyError>, message: &str) {
     let error = outcome.expect_err(message).to_string();
     assert!(error.contains(message), "expected {message:?}, found {error:?}");
 }

@@ -1,7 +1,7 @@
 //! The examples and the fingerprint of `docs/certificates.md`.
 
 use sched_check::verify;
-use sched_model::read::{Options, read};
+use sched_model::read::{Settings, read};
 
 use crate::{constrained, table};
 
@@ -14,7 +14,7 @@ fn blocks(language: &str) -> impl Iterator<Item = &'static str> {
 #[test]
 fn the_examples_hold() {
     let json = blocks("json").next().unwrap();
-    let instance = read(json.as_bytes(), "jobs.json", &Options::default()).unwrap().instance;
+    let instance = read(json.as_bytes(), "jobs.json", &Settings::default()).unwrap().instance;
     let bound = |text: &str| verify(&instance, text.as_bytes()).unwrap().bound.unwrap();
     assert_eq!(Vec::from_iter(blocks("text").map(bound)), [11, 12, 12, 10].map(Into::into));
 }

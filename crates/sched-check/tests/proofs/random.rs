@@ -1,7 +1,9 @@
 //! Seeded claims and steps: plausible enough to bite, and now and then extreme.
 
 use sched_check::{Node, Verifier};
-use sched_model::certificate::{Branch, Case, Claim, Cut, JobSet, Prices, Step, Weights};
+use sched_model::certificate::{
+    Branch, Case, Claim, CountSplit, Cut, JobSet, Prices, Step, Weights,
+};
 use sched_model::testing::{Dice, brute_force, constrained_instance};
 use sched_model::{Instance, Job, Machine, Objective};
 
@@ -76,8 +78,8 @@ pub fn step(instance: &Instance, node: &Node, dice: &mut Dice) -> Step {
     let machine = Machine::new(below(dice, instance.machine_count()));
     let count = below(dice, instance.job_count() + 1);
     match dice.roll(0, 9) {
-        0 => Step::AtMost { machine, count },
-        1 => Step::AtLeast { machine, count },
+        0 => Step::AtMost(CountSplit::new(machine, count)),
+        1 => Step::AtLeast(CountSplit::new(machine, count)),
         2..=4 => Step::Branch(branch(instance, node, dice)),
         5 => Step::Prices(prices(instance, node, dice)),
         _ => Step::Fix(prices(instance, node, dice)),

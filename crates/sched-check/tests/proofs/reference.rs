@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use itertools::Itertools;
-use sched_model::certificate::{Case, Claim, JobSet, Prices, Step, Weights};
+use sched_model::certificate::{Case, Claim, CountSplit, JobSet, Prices, Step, Weights};
 use sched_model::{Instance, Job, Objective};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -141,10 +141,10 @@ impl Node {
                 }
                 Some(vec![second, self.clone().place(job, machine)?])
             }
-            Step::AtMost { machine, count } => {
+            Step::AtMost(CountSplit { machine, count, .. }) => {
                 self.split(machine.index(), *count).map(|[fewer, more]| vec![more, fewer])
             }
-            Step::AtLeast { machine, count } => {
+            Step::AtLeast(CountSplit { machine, count, .. }) => {
                 self.split(machine.index(), count.checked_sub(1)?).map(Vec::from)
             }
             _ => None,

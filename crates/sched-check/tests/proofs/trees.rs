@@ -2,7 +2,7 @@
 
 use itertools::Itertools;
 use sched_check::{Node, Verifier, certify, verify_certificate};
-use sched_model::certificate::{Claim, Step};
+use sched_model::certificate::{Claim, CountSplit, Step};
 use sched_model::{Instance, Machine, Schedule};
 
 use crate::random::{self, problems};
@@ -40,10 +40,10 @@ fn allows(instance: &Instance, node: &Node, assignment: &Assignment) -> bool {
 fn divide(schedules: Vec<Assignment>, step: &Step) -> Vec<Vec<Assignment>> {
     let (first, mut second): (Vec<_>, Vec<_>) = match step {
         Step::Branch(b) => schedules.into_iter().partition(|s| s[b.job.index()] == b.machine),
-        Step::AtMost { machine, count } => {
+        Step::AtMost(CountSplit { machine, count, .. }) => {
             schedules.into_iter().partition(|s| jobs_on(s, *machine) <= *count)
         }
-        Step::AtLeast { machine, count } => {
+        Step::AtLeast(CountSplit { machine, count, .. }) => {
             schedules.into_iter().partition(|s| jobs_on(s, *machine) >= *count)
         }
         _ => return vec![schedules],

@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use std::time::Instant;
 
 use console::style;
-use sched_check::{Confirmed, ResultError, check_placements, check_result};
+use sched_check::{CheckError, Confirmed, check_placements, check_result};
 use sched_model::report::{Document, DocumentError, Placements};
 use sched_model::{Decimal, Objective};
 
@@ -76,7 +76,7 @@ impl Args {
         let (objective, claimed_bound, outcome) = if is_json {
             let result = match Document::from_json(&bytes) {
                 Ok(result) => result,
-                Err(error @ DocumentError::Invalid(_)) => return Ok(Err(error.to_string())),
+                Err(error @ DocumentError::Invalid { .. }) => return Ok(Err(error.to_string())),
                 Err(error) => return Err(unreadable(&error)),
             };
             if let Some(asked) = self.input.objective.filter(|&asked| asked != result.objective) {
@@ -90,7 +90,7 @@ impl Args {
         };
         Ok(match outcome {
             Ok(confirmed) => Ok(Passed { objective, claimed_bound, confirmed }),
-            Err(error @ ResultError::OtherInstance { .. }) => Err(format!(
+            Err(error @ CheckError::OtherInstance { .. }) => Err(format!(
                 "{error}\nconstraints given as flags count too: repeat those of `sched solve`"
             )),
             Err(error) => Err(error.to_string()),
@@ -99,7 +99,7 @@ impl Args {
 }
 
 fn write_json(out: &mut impl Write, verdict: &Result<Passed, String>) -> io::Result<()> {
-    let confirmed = verdict.as_ref().ok().map(|passed| passed.confirmed);
+    let confirmed = verdict.as_ref().ok().map(|passed| &passed.confirmed);
     let proved = confirmed.and_then(|confirmed| confirmed.proved);
     let number = |number: Option<Decimal>| number.map_or("null".to_owned(), |it| it.to_string());
     write!(

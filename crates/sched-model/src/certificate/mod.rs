@@ -4,11 +4,11 @@ mod read;
 mod step;
 mod write;
 
-use std::io::{self, Read, Seek, Write};
+use std::io::{self, BufRead, BufReader, Read, Seek, SeekFrom, Write};
 use std::sync::{Arc, Mutex, PoisonError};
 
 pub use read::{FormatError, Reader};
-pub use step::{Branch, Case, Cut, JobSet, Prices, Step, Weights};
+pub use step::{Branch, Case, CountSplit, Cut, JobSet, Prices, Step, Weights};
 use tempfile::SpooledTempFile;
 
 use crate::{Decimal, Fingerprint, Instance, Objective, Ticks};
@@ -17,6 +17,8 @@ const FORMAT: &str = "sched-certificate/1";
 
 /// Proofs that grow past this many bytes move to a temporary file.
 const MEMORY_BYTES: usize = 16 << 20;
+/// Steps go to that file, and come back from it, in pieces of about this size.
+const BUFFER_BYTES: usize = 1 << 16;
 
 /// What a certificate sets out to prove.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -64,7 +66,7 @@ impl Recorder {
     /// Adds a step.
     pub fn push(&mut self, step: &Step) -> io::Result<()> {
         write::step(&mut self.pending, step);
-        if self.pending.len() >= 1 << 16 { self.flush() } else { Ok(()) }
+        if self.pending.len() >= BUFFER_BYTES { self.flush() } else { Ok(()) }
     }
 
     /// Adds all the steps of another recorder.
@@ -103,15 +105,35 @@ impl Certificate {
 
     /// Writes it in the text format.
     pub fn write_to(&self, mut out: impl Write) -> io::Result<()> {
-        self.with_text(|text| io::copy(text, &mut out).map(drop))?
+        io::copy(&mut self.text(), &mut out).map(drop)
     }
 
-    /// Lends its text to `reader`, without holding all of it in memory.
-    pub fn with_text<T>(&self, reader: impl FnOnce(&mut dyn Read) -> T) -> io::Result<T> {
+    /// Its text, which need not fit in memory.
+    pub fn text(&self) -> impl BufRead + use<> {
+        let header = io::Cursor::new(write::header(self.claim));
+        let steps = Replay { steps: Arc::clone(&self.steps), position: 0 };
+        BufReader::with_capacity(BUFFER_BYTES, header.chain(steps).chain(&b"end\n"[..]))
+    }
+}
+
+/// One reader's place in steps that others may be reading too.
+struct Replay {
+    steps: Arc<Mutex<Recorder>>,
+    position: u64,
+}
+
+impl Read for Replay {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
         let steps = &mut *self.steps.lock().unwrap_or_else(PoisonError::into_inner);
-        steps.text.rewind()?;
-        let header = write::header(self.claim);
-        let body = (&mut steps.text).chain(&steps.pending[..]);
-        Ok(reader(&mut header.as_bytes().chain(body).chain(&b"end\n"[..])))
+        let stored = steps.text.seek(SeekFrom::End(0))?;
+        let length = match self.position.checked_sub(stored) {
+            Some(beyond) => (&steps.pending[beyond as usize..]).read(buffer)?,
+            None => {
+                steps.text.seek(SeekFrom::Start(self.position))?;
+                steps.text.read(buffer)?
+            }
+        };
+        self.position += length as u64;
+        Ok(length)
     }
 }

@@ -3,8 +3,8 @@
 use std::io::{BufRead, Read};
 use std::str::FromStr;
 
-use super::{Branch, Case, Claim, Cut, FORMAT, JobSet, Prices, Step, Weights};
-use crate::{Instance, Job, Machine, Objective, limits};
+use super::{Branch, Case, Claim, CountSplit, Cut, FORMAT, JobSet, Prices, Step, Weights};
+use crate::{Fingerprint, Instance, Job, Machine, Objective, limits};
 
 /// A line may have this many bytes, and [`BYTES_PER_ITEM`] more for each job and machine.
 const LINE_BYTES: usize = 64 << 20;
@@ -96,7 +96,7 @@ impl<R: BufRead> Reader<R> {
             _ => return Err(format!("not a certificate: it does not start with `{FORMAT}`")),
         }
         let instance = match self.keyword()? {
-            ("instance", digest) => digest.parse().ok(),
+            ("instance", digest) => Fingerprint::from_hex(digest),
             _ => None,
         };
         let instance = instance.ok_or("expected `instance` and a fingerprint")?;
@@ -121,8 +121,8 @@ impl<R: BufRead> Reader<R> {
             "prices" => Step::Prices(prices(rest, jobs, machines)?),
             "fix" => Step::Fix(prices(rest, jobs, machines)?),
             "branch" => Step::Branch(branch(rest)?),
-            "at-most" => split(rest).map(|(machine, count)| Step::AtMost { machine, count })?,
-            "at-least" => split(rest).map(|(machine, count)| Step::AtLeast { machine, count })?,
+            "at-most" => Step::AtMost(split(rest)?),
+            "at-least" => Step::AtLeast(split(rest)?),
             "end" if rest.is_empty() => {
                 return if self.advance()? { Err("text after `end`".into()) } else { Ok(None) };
             }
@@ -220,8 +220,8 @@ fn branch(text: &str) -> Parsed<Branch> {
     })
 }
 
-fn split(text: &str) -> Parsed<(Machine, usize)> {
+fn split(text: &str) -> Parsed<CountSplit> {
     let mut words = text.split_ascii_whitespace();
     let (machine, count) = (next_number(&mut words)?, next_number(&mut words)?);
-    no_more(words).map(|()| (Machine::new(machine), count))
+    no_more(words).map(|()| CountSplit::new(Machine::new(machine), count))
 }

@@ -14,20 +14,10 @@ pub enum Step {
     Fix(Prices),
     /// Goes on with the job on the machine and, once that is refuted, with it elsewhere.
     Branch(Branch),
-    /// Goes on with at most `count` jobs on the machine and, once that is refuted, with more.
-    AtMost {
-        /// The machine.
-        machine: Machine,
-        /// Its number of jobs, with those already fixed to it.
-        count: usize,
-    },
-    /// Goes on with at least `count` jobs on the machine and, once that is refuted, with fewer.
-    AtLeast {
-        /// The machine.
-        machine: Machine,
-        /// Its number of jobs, with those already fixed to it.
-        count: usize,
-    },
+    /// Goes on with at most so many jobs on the machine and, once that is refuted, with more.
+    AtMost(CountSplit),
+    /// Goes on with at least so many jobs on the machine and, once that is refuted, with fewer.
+    AtLeast(CountSplit),
 }
 
 /// Multipliers on the rows of the assignment LP.
@@ -144,5 +134,22 @@ impl Branch {
     /// A branch without twins.
     pub fn new(job: Job, machine: Machine) -> Self {
         Self { job, machine, twin_jobs: Vec::new(), twin_machines: Vec::new() }
+    }
+}
+
+/// A machine, and the number of its jobs at which a node is divided.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct CountSplit {
+    /// The machine.
+    pub machine: Machine,
+    /// Its number of jobs, with those already fixed to it.
+    pub count: usize,
+}
+
+impl CountSplit {
+    /// A split at this count.
+    pub fn new(machine: Machine, count: usize) -> Self {
+        Self { machine, count }
     }
 }

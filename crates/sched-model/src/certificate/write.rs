@@ -1,6 +1,6 @@
 //! Steps as lines of text.
 
-use super::{Case, Claim, FORMAT, JobSet, Prices, Step};
+use super::{Case, Claim, CountSplit, FORMAT, JobSet, Prices, Step};
 
 pub(super) fn header(claim: Claim) -> String {
     let Claim { instance, objective, bound } = claim;
@@ -29,10 +29,10 @@ pub(super) fn step(out: &mut Vec<u8>, step: &Step) {
             line.word(" ;").number(branch.machine.index());
             line.all(branch.twin_machines.iter().map(|machine| machine.index()));
         }
-        Step::AtMost { machine, count } => {
+        Step::AtMost(CountSplit { machine, count }) => {
             line.word("at-most").number(machine.index()).number(*count);
         }
-        Step::AtLeast { machine, count } => {
+        Step::AtLeast(CountSplit { machine, count }) => {
             line.word("at-least").number(machine.index()).number(*count);
         }
     }

@@ -118,7 +118,9 @@ impl InstanceBuilder {
 
     fn known(&self, machine: Machine) -> Result<usize, BuildError> {
         let index = machine.index();
-        (index < self.machine_count()).then_some(index).ok_or(BuildError::UnknownMachine(machine))
+        (index < self.machine_count())
+            .then_some(index)
+            .ok_or(BuildError::UnknownMachine { machine })
     }
 
     /// Sets the load that a machine has before any job.
@@ -172,7 +174,7 @@ impl InstanceBuilder {
     pub fn pin(&mut self, job: Job, machine: Machine) -> Result<(), BuildError> {
         self.known(machine)?;
         if job.index() >= self.job_count() {
-            return Err(BuildError::UnknownJob(job));
+            return Err(BuildError::UnknownJob { job });
         }
         let reason = if self.entry_of(job, machine).is_none() {
             "the job may not go there"

@@ -23,11 +23,19 @@ pub enum BuildError {
     )]
     TotalTooLarge,
     /// A machine was used that has not been added.
-    #[error("there is no machine at position {}", .0.index())]
-    UnknownMachine(Machine),
+    #[error("there is no machine at position {}", machine.index())]
+    #[non_exhaustive]
+    UnknownMachine {
+        /// The machine.
+        machine: Machine,
+    },
     /// A job was used that has not been added.
-    #[error("there is no job at position {}", .0.index())]
-    UnknownJob(Job),
+    #[error("there is no job at position {}", job.index())]
+    #[non_exhaustive]
+    UnknownJob {
+        /// The job.
+        job: Job,
+    },
     /// Two jobs have one name.
     #[error("two jobs are named \"{}\"", name.escape_debug())]
     #[non_exhaustive]

@@ -1,5 +1,4 @@
 use std::fmt;
-use std::str::FromStr;
 
 use xxhash_rust::xxh3::Xxh3;
 
@@ -13,6 +12,12 @@ use super::Instance;
 pub struct Fingerprint(u128);
 
 impl Fingerprint {
+    /// The fingerprint that prints as these 32 hexadecimal digits.
+    pub fn from_hex(text: &str) -> Option<Self> {
+        let well_formed = text.len() == 32 && text.bytes().all(|byte| byte.is_ascii_hexdigit());
+        u128::from_str_radix(text, 16).ok().filter(|_| well_formed).map(Self)
+    }
+
     pub(super) fn of(instance: &Instance) -> Self {
         const CHUNK: usize = 1 << 12;
         let mut hasher = Xxh3::new();
@@ -47,13 +52,5 @@ impl Fingerprint {
 impl fmt::Display for Fingerprint {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(f, "{:032x}", self.0)
-    }
-}
-
-impl FromStr for Fingerprint {
-    type Err = std::num::ParseIntError;
-
-    fn from_str(text: &str) -> Result<Self, Self::Err> {
-        u128::from_str_radix(text, 16).map(Self)
     }
 }

@@ -23,7 +23,7 @@ use crate::{Decimal, Job, Machine, Ticks};
 /// Jobs, machines, the time of each allowed pair, initial loads and limits on job counts.
 ///
 /// It has at least one machine, and its totals keep within [`limits`](crate::limits). It may be
-/// infeasible. Methods panic when given a job or machine that it does not have.
+/// infeasible. Methods may panic when given a job or machine that it does not have.
 #[derive(Clone, Debug)]
 pub struct Instance {
     job_names: Names,

@@ -1,38 +1,38 @@
-//! Adds what the options say: machines, initial loads, limits on job counts, and pins.
+//! Adds what the settings say: machines, initial loads, limits on job counts, and pins.
 
 use std::collections::HashMap;
 
 use super::error::{ReadError, Result, quote};
 use super::index::NameIndex;
 use super::table::MachineTable;
-use super::{Draft, Options};
+use super::{Draft, Settings};
 use crate::{InstanceBuilder, Job, Machine};
 
 pub(super) fn apply(
     draft: &mut Draft,
     table: Option<&MachineTable>,
-    options: &Options,
+    settings: &Settings,
 ) -> Result<()> {
     let builder = &mut draft.builder;
     if builder.machine_count() == 0 {
-        add_machines(builder, table, options)?;
+        add_machines(builder, table, settings)?;
     }
     let count = builder.machine_count();
-    if let Some(given) = options.machines.filter(|&given| given != count) {
+    if let Some(given) = settings.machines.filter(|&given| given != count) {
         return Err(ReadError::invalid(format!(
             "--machines {given} is for a list of jobs, but this instance has its own {count}"
         )));
     }
-    if table.is_some() || !options.pins.is_empty() {
+    if table.is_some() || !settings.pins.is_empty() {
         let mut machines = NameIndex::default();
         for machine in (0..count).map(Machine::new) {
             machines.push(&builder.machine_name(machine));
         }
         table.iter().try_for_each(|table| apply_table(builder, table, &machines))?;
-        apply_pins(builder, &options.pins, &machines)?;
+        apply_pins(builder, &settings.pins, &machines)?;
     }
     for machine in (0..count).map(Machine::new) {
-        builder.tighten(machine, options.min_jobs, options.max_jobs)?;
+        builder.tighten(machine, settings.min_jobs, settings.max_jobs)?;
     }
     Ok(())
 }
@@ -41,10 +41,10 @@ pub(super) fn apply(
 fn add_machines(
     builder: &mut InstanceBuilder,
     table: Option<&MachineTable>,
-    options: &Options,
+    settings: &Settings,
 ) -> Result<()> {
     let Some(table) = table else {
-        return match options.machines {
+        return match settings.machines {
             Some(0) => Err(ReadError::invalid("--machines must be at least 1")),
             Some(count) => Ok(builder.machines(count)?),
             None => {
@@ -52,7 +52,7 @@ fn add_machines(
             }
         };
     };
-    match options.machines {
+    match settings.machines {
         // The table may speak of just some of the numbered machines.
         Some(count) if count != table.entries.len() => {
             let is_numbered =

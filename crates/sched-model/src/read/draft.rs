@@ -1,4 +1,4 @@
-//! An instance as a reader leaves it, before the options add their constraints.
+//! An instance as a reader leaves it, before the settings add their constraints.
 
 use super::error::{ReadError, Result, quote};
 use crate::{BuildError, Format, Instance, InstanceBuilder};

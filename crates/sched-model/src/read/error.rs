@@ -24,7 +24,7 @@ struct Details {
 pub enum ErrorKind {
     /// The file could not be opened or read.
     Io,
-    /// The content is wrong, or does not go with the options.
+    /// The content is wrong, or does not go with the settings.
     Invalid,
     /// The content has two readings; the message names the option that picks one.
     Ambiguous,
@@ -154,7 +154,7 @@ impl fmt::Display for ReadError {
 impl std::error::Error for ReadError {}
 
 /// Text from a file as a message shows it: in quotes, shortened, and harmless on a terminal.
-pub(super) fn quote(text: &str) -> String {
+pub(crate) fn quote(text: &str) -> String {
     const SHOWN: usize = 120;
     match text.char_indices().nth(SHOWN) {
         Some((end, _)) => format!("{:?}…", &text[..end]),

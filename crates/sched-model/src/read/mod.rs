@@ -1,13 +1,14 @@
 //! Reads instances from files as people and benchmarks save them.
 //!
 //! The format, encoding, delimiter, decimal mark and header are detected. Where a file has two
-//! readings, the error names the [`Options`] setting that picks one.
+//! readings, the error says which of the [`Settings`] picks one.
 //!
 //! ```
-//! use sched_model::read::{self, Format, Options};
+//! use sched_model::Format;
+//! use sched_model::read::{self, Settings};
 //!
 //! let file = "Plan for March;;\njob;lathe;mill\ncase;2,5;4\nlid;3;NA\n";
-//! let loaded = read::read(file.as_bytes(), "plan.csv", &Options::new().max_jobs(1))?;
+//! let loaded = read::read(file.as_bytes(), "plan.csv", &Settings::new().max_jobs(1))?;
 //! assert_eq!(loaded.format, Format::Wide);
 //! assert_eq!(loaded.instance.pair_count(), 3);
 //! # Ok::<(), read::ReadError>(())
@@ -19,7 +20,7 @@ mod draft;
 mod error;
 mod index;
 mod json;
-mod options;
+mod settings;
 mod table;
 mod text;
 mod words;
@@ -30,13 +31,13 @@ use std::fs::File;
 use std::io::Read;
 use std::path::Path;
 
-pub use crate::Format;
 use crate::format::extension;
-use crate::{Instance, limits};
+use crate::{Format, Instance, limits};
 use draft::Draft;
 use error::Result;
+pub(crate) use error::quote;
 pub use error::{ErrorKind, ReadError};
-pub use options::{Clock, DecimalMark, Options};
+pub use settings::{Clock, DecimalMark, Settings};
 pub(crate) use table::escape;
 use table::{MachineTable, Purpose, Rows};
 use text::Text;
@@ -45,7 +46,7 @@ use text::Text;
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Loaded {
-    /// The instance, with the constraints from the options.
+    /// The instance, with the constraints from the settings.
     pub instance: Instance,
     /// The format that was given or detected.
     pub format: Format,
@@ -73,21 +74,21 @@ impl Remarks {
 }
 
 /// Reads the instance in a file.
-pub fn read_path(path: impl AsRef<Path>, options: &Options) -> Result<Loaded, ReadError> {
+pub fn read_path(path: impl AsRef<Path>, settings: &Settings) -> Result<Loaded, ReadError> {
     let (file, name) = open_file(path.as_ref())?;
-    read(file, &name, options)
+    read(file, &name, settings)
 }
 
 /// Reads an instance from a stream or a byte slice, which needs no buffer of its own.
 ///
 /// `name` stands for the file in messages, and its extension helps detection.
-pub fn read(mut source: impl Read, name: &str, options: &Options) -> Result<Loaded, ReadError> {
-    load(&mut source, name, options).map_err(|error| error.in_file(name))
+pub fn read(mut source: impl Read, name: &str, settings: &Settings) -> Result<Loaded, ReadError> {
+    load(&mut source, name, settings).map_err(|error| error.in_file(name))
 }
 
 /// Gives each row of a `job,machine` table to `place`, with whether it is half a job.
 pub(crate) fn placements(mut table: &[u8], place: &mut dyn FnMut(&str, &str, bool)) -> Result<()> {
-    with_rows(&mut table, &Options::new(), Purpose::Assignment, |rows| {
+    with_rows(&mut table, &Settings::new(), Purpose::Assignment, |rows| {
         table::read_placements(rows, place)
     })
 }
@@ -97,18 +98,18 @@ fn open_file(path: &Path) -> Result<(File, String)> {
     Ok((File::open(path).map_err(|error| ReadError::io(error).in_file(&name))?, name))
 }
 
-fn load(source: &mut dyn Read, name: &str, options: &Options) -> Result<Loaded> {
+fn load(source: &mut dyn Read, name: &str, settings: &Settings) -> Result<Loaded> {
     let mut remarks = Remarks::default();
-    let machines = options.machine_table.as_deref();
-    let machines = machines.map(|path| machine_table(path, options, &mut remarks)).transpose()?;
-    let mut draft = with_content(source, options, Purpose::Instance, |content| {
-        draft(content, &extension(Path::new(name)), options, &mut remarks)
+    let machines = settings.machine_table.as_deref();
+    let machines = machines.map(|path| machine_table(path, settings, &mut remarks)).transpose()?;
+    let mut draft = with_content(source, settings, Purpose::Instance, |content| {
+        draft(content, &extension(Path::new(name)), settings, &mut remarks)
     })?;
     // An empty table is far more often a failed export than an instance.
     if draft.builder.job_count() == 0 && draft.format != Format::Json {
         return Err(ReadError::invalid("the file has no jobs"));
     }
-    constraints::apply(&mut draft, machines.as_ref(), options)?;
+    constraints::apply(&mut draft, machines.as_ref(), settings)?;
     let (format, instance) = (draft.format, draft.build()?);
     match instance.rounded_to() {
         Some(limits::PLACES) => remarks.note(format!("times were rounded to {} decimal places", limits::PLACES)),
@@ -123,11 +124,11 @@ fn load(source: &mut dyn Read, name: &str, options: &Options) -> Result<Loaded> 
 fn draft(
     content: Content,
     extension: &str,
-    options: &Options,
+    settings: &Settings,
     remarks: &mut Remarks,
 ) -> Result<Draft> {
     let tabular = matches!(
-        options.format,
+        settings.format,
         None | Some(Format::Wide | Format::Long | Format::List | Format::Edges)
     );
     let mut rows = match content {
@@ -137,33 +138,33 @@ fn draft(
                 "a workbook holds a table, so --format must be wide, long, list or edges",
             ));
         }
-        Content::Text(mut text) => match untabular_format(&text, extension, options) {
+        Content::Text(mut text) => match untabular_format(&text, extension, settings) {
             Some(format) => {
                 let draft = match format {
-                    _ if options.transpose => Err(not_for("--transpose", format)),
-                    Format::Json | Format::List => json::read(&mut text, options.format),
+                    _ if settings.transpose => Err(not_for("--transpose", format)),
+                    Format::Json | Format::List => json::read(&mut text, settings.format),
                     _ => benchmark::read(&mut text, format)
                         .map(|builder| Draft { builder, ..Draft::new(format) }),
                 };
                 text.describe(remarks);
                 return draft;
             }
-            None => Rows::of_text(text, options, Purpose::Instance)?,
+            None => Rows::of_text(text, settings, Purpose::Instance)?,
         },
     };
-    let draft = table::read(&mut rows, options, remarks)?;
+    let draft = table::read(&mut rows, settings, remarks)?;
     rows.describe(remarks);
     Ok(draft)
 }
 
 /// The format of a text, unless it is a table.
-fn untabular_format(text: &Text, extension: &str, options: &Options) -> Option<Format> {
+fn untabular_format(text: &Text, extension: &str, settings: &Settings) -> Option<Format> {
     let is_json = json::detect(text.rest(), extension);
-    match options.format {
+    match settings.format {
         None if is_json => Some(Format::Json),
-        None if options.speaks_of_table() => None,
+        None if settings.speaks_of_table() => None,
         None => benchmark::detect(text.rest(), extension),
-        Some(Format::List) if is_json => options.format,
+        Some(Format::List) if is_json => settings.format,
         Some(Format::Wide | Format::Long | Format::List | Format::Edges) => None,
         format => format,
     }
@@ -173,11 +174,11 @@ fn not_for(flag: &str, format: Format) -> ReadError {
     ReadError::invalid(format!("{flag} is for wide tables, but this file is read as {format}"))
 }
 
-fn machine_table(path: &Path, options: &Options, remarks: &mut Remarks) -> Result<MachineTable> {
+fn machine_table(path: &Path, settings: &Settings, remarks: &mut Remarks) -> Result<MachineTable> {
     let (mut file, name) = open_file(path)?;
-    let (options, mut own) = (options.for_machine_table(), Remarks::default());
-    let table = with_rows(&mut file, &options, Purpose::Machines, |rows| {
-        let table = MachineTable::read(rows, &name, &options, &mut own)?;
+    let (settings, mut own) = (settings.for_machine_table(), Remarks::default());
+    let table = with_rows(&mut file, &settings, Purpose::Machines, |rows| {
+        let table = MachineTable::read(rows, &name, &settings, &mut own)?;
         rows.describe(&mut own);
         Ok(table)
     });
@@ -196,12 +197,12 @@ enum Content<'a> {
 
 fn with_rows<T>(
     source: &mut dyn Read,
-    options: &Options,
+    settings: &Settings,
     purpose: Purpose,
     read: impl FnOnce(&mut Rows) -> Result<T>,
 ) -> Result<T> {
-    with_content(source, options, purpose, |content| match content {
-        Content::Text(text) => read(&mut Rows::of_text(text, options, purpose)?),
+    with_content(source, settings, purpose, |content| match content {
+        Content::Text(text) => read(&mut Rows::of_text(text, settings, purpose)?),
         Content::Sheet(mut rows) => read(&mut rows),
     })
 }
@@ -209,7 +210,7 @@ fn with_rows<T>(
 /// Tells workbooks from text by their first bytes, whatever the file is called.
 fn with_content<T>(
     source: &mut dyn Read,
-    options: &Options,
+    settings: &Settings,
     #[cfg_attr(not(feature = "workbooks"), expect(unused_variables))] purpose: Purpose,
     read: impl FnOnce(Content) -> Result<T>,
 ) -> Result<T> {
@@ -219,7 +220,7 @@ fn with_content<T>(
     let refusal = match magic[..] {
         #[cfg(feature = "workbooks")]
         [b'P', b'K', 3, 4] => {
-            let sheet = workbook::open(source, options.sheet.as_deref(), purpose)?;
+            let sheet = workbook::open(source, settings.sheet.as_deref(), purpose)?;
             return read(Content::Sheet(Rows::of_sheet(sheet)?));
         }
         #[cfg(not(feature = "workbooks"))]
@@ -230,10 +231,10 @@ fn with_content<T>(
         [0x1F, 0x8B, ..] | [0x28, 0xB5, 0x2F, 0xFD] | [0xFD, b'7', b'z', b'X'] => {
             "this file is compressed; unpack it, or pipe it in with - as the file"
         }
-        _ if options.sheet.is_some() => {
+        _ if settings.sheet.is_some() => {
             return Err(ReadError::invalid("--sheet is for workbooks, but this file is text"));
         }
-        _ => return read(Content::Text(Text::open(source, options.encoding.as_deref())?)),
+        _ => return read(Content::Text(Text::open(source, settings.encoding.as_deref())?)),
     };
     Err(ReadError::unsupported(refusal))
 }

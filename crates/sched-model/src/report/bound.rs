@@ -38,7 +38,7 @@ impl<'a> BoundReport<'a> {
         let mut object = Object::new(out, false);
         object.entry("format", BOUND_FORMAT)?;
         object.entry("instance", self.instance.fingerprint().to_string())?;
-        object.entry("objective", self.objective)?;
+        object.entry("objective", self.objective.name())?;
         object.entry("relaxation", self.relaxation)?;
         object.number("bound", self.bound.map(|bound| self.instance.decimal(bound)))?;
         object.entry("finished", self.finished)?;

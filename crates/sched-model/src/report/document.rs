@@ -5,6 +5,7 @@ use serde::{Deserialize, Deserializer};
 use serde_json::value::RawValue;
 
 use super::{BOUND_FORMAT, FORMAT, Status};
+use crate::read::quote;
 use crate::{Decimal, Fingerprint, Objective};
 
 /// What a `sched-result/1` text claims. Nothing in it has been checked.
@@ -27,30 +28,39 @@ pub struct Document {
     pub gap_percent: Option<Decimal>,
     /// The places kept, if times were rounded on reading.
     pub rounded_to: Option<u32>,
-    /// The machines in input order; empty without a schedule.
-    pub machines: Vec<MachineEntry>,
-    /// For each job an index into `machines`, or `None` if it is split.
-    pub assignment: Vec<Option<usize>>,
-    /// The jobs that are split.
-    pub splits: Vec<Split>,
+    machines: Vec<MachineEntry>,
+    assignment: Vec<Option<usize>>,
+    splits: Vec<Split>,
 }
 
 /// A machine as a [`Document`] lists it.
 #[derive(Clone, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct MachineEntry {
+pub struct MachineEntry(MachineBody);
+
+impl MachineEntry {
     /// Its name.
-    pub name: String,
+    pub fn name(&self) -> &str {
+        &self.0.name
+    }
+
     /// Its load.
-    pub load: Decimal,
+    pub fn load(&self) -> Decimal {
+        self.0.load.0
+    }
+
     /// The names of its whole jobs.
-    pub jobs: Vec<String>,
+    pub fn jobs(&self) -> impl ExactSizeIterator<Item = &str> + Clone {
+        self.0.jobs.iter().map(String::as_str)
+    }
+
     /// The names of the jobs of which it has a half.
-    pub half_jobs: Vec<String>,
+    pub fn half_jobs(&self) -> impl ExactSizeIterator<Item = &str> + Clone {
+        self.0.half_jobs.iter().map(String::as_str)
+    }
 }
 
 /// A job that two machines share equally.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Split {
     /// The job's index.
@@ -64,23 +74,42 @@ pub struct Split {
 #[non_exhaustive]
 pub enum DocumentError {
     /// The text is not a JSON object.
-    #[error("not a JSON result: {0}")]
-    Syntax(String),
+    #[error("not a JSON result: {cause}")]
+    #[non_exhaustive]
+    Syntax {
+        /// What is wrong, and where.
+        cause: String,
+    },
     /// Its `format` is missing, or is that of another kind of file.
-    #[error("not a result: its \"format\" should be \"{FORMAT}\", but is {}", match .0 {
-        Some(found) => format!("\"{}\"", found.escape_debug()),
+    #[error("not a result: its \"format\" should be \"{FORMAT}\", but is {}", match found {
+        Some(found) => quote(found),
         None => "missing".into(),
     })]
-    OtherFormat(Option<String>),
+    #[non_exhaustive]
+    OtherFormat {
+        /// Its `format`.
+        found: Option<String>,
+    },
     /// It is a result in a format version that this program does not know.
     #[error(
-        "the result has format \"{}\", but this version of sched reads only \"{FORMAT}\"; \
-         a later version of sched may read it", .0.escape_debug()
+        "the result has format {}, but this version of sched reads only \"{known}\"; \
+         a later version of sched may read it",
+        quote(found)
     )]
-    LaterVersion(String),
+    #[non_exhaustive]
+    LaterVersion {
+        /// Its `format`.
+        found: String,
+        /// The latest that this program knows.
+        known: &'static str,
+    },
     /// It calls itself a result, but a key is missing or holds what it cannot.
-    #[error("the result is malformed: {0}")]
-    Invalid(String),
+    #[error("the result is malformed: {cause}")]
+    #[non_exhaustive]
+    Invalid {
+        /// What is wrong, and where.
+        cause: String,
+    },
 }
 
 impl Document {
@@ -90,39 +119,56 @@ impl Document {
     pub fn from_json(json: &[u8]) -> Result<Self, DocumentError> {
         let json = json.strip_prefix("\u{feff}".as_bytes()).unwrap_or(json);
         let Head { format } = serde_json::from_slice(json)
-            .map_err(|error| DocumentError::Syntax(error.to_string()))?;
-        let body: serde_json::Result<Body> = match format {
-            Some(format) if format == FORMAT => serde_json::from_slice(json),
-            Some(format) if format == BOUND_FORMAT => {
-                serde_json::from_slice::<BoundBody>(json).map(Body::from)
-            }
-            Some(format) if format.starts_with("sched-result/") => {
-                return Err(DocumentError::LaterVersion(format));
-            }
-            other => return Err(DocumentError::OtherFormat(other)),
+            .map_err(|error| DocumentError::Syntax { cause: error.to_string() })?;
+        let body: serde_json::Result<Body> = match format.as_deref() {
+            Some(FORMAT) => serde_json::from_slice(json),
+            Some(BOUND_FORMAT) => serde_json::from_slice::<BoundBody>(json).map(Body::from),
+            _ => return Err(unknown_format(format)),
         };
-        let body = body.map_err(|error| DocumentError::Invalid(error.to_string()))?;
-        let instance = body.instance.parse().map_err(|_| {
-            DocumentError::Invalid("its \"instance\" is not a fingerprint".to_owned())
-        })?;
-        let machines = body.machines.into_iter().map(|machine| MachineEntry {
-            name: machine.name,
-            load: machine.load.0,
-            jobs: machine.jobs,
-            half_jobs: machine.half_jobs,
-        });
+        let invalid = |cause| DocumentError::Invalid { cause };
+        let body = body.map_err(|error| invalid(error.to_string()))?;
+        let unknown =
+            |key, found: &str| invalid(format!("its \"{key}\" cannot be {}", quote(found)));
+        let status = Status::ALL.into_iter().find(|status| status.name() == body.status);
+        let split = |SplitBody { job, machines }| Split { job, machines };
         Ok(Self {
-            instance,
-            objective: body.objective,
-            status: body.status,
+            instance: Fingerprint::from_hex(&body.instance)
+                .ok_or_else(|| invalid("its \"instance\" is not a fingerprint".into()))?,
+            objective: Objective::from_name(&body.objective)
+                .ok_or_else(|| unknown("objective", &body.objective))?,
+            status: status.ok_or_else(|| unknown("status", &body.status))?,
             value: body.value.map(|exact| exact.0),
             bound: body.bound.map(|exact| exact.0),
             gap_percent: body.gap_percent.map(|exact| exact.0),
             rounded_to: body.rounded_to,
-            machines: machines.collect(),
+            machines: body.machines.into_iter().map(MachineEntry).collect(),
             assignment: body.assignment,
-            splits: body.splits,
+            splits: body.splits.into_iter().map(split).collect(),
         })
+    }
+
+    /// The machines in input order; none without a schedule.
+    pub fn machines(&self) -> &[MachineEntry] {
+        &self.machines
+    }
+
+    /// For each job an index into [`machines`](Self::machines), or `None` if it is split.
+    pub fn assignment(&self) -> impl ExactSizeIterator<Item = Option<usize>> + Clone {
+        self.assignment.iter().copied()
+    }
+
+    /// The jobs that are split.
+    pub fn splits(&self) -> &[Split] {
+        &self.splits
+    }
+}
+
+fn unknown_format(found: Option<String>) -> DocumentError {
+    let kind = |format: &str| format.split_once('/').map(|(kind, _)| kind.to_owned());
+    let of_its_kind = |known: &&str| kind(known) == found.as_deref().and_then(kind);
+    match ([FORMAT, BOUND_FORMAT].into_iter().find(of_its_kind), found) {
+        (Some(known), Some(found)) => DocumentError::LaterVersion { found, known },
+        (_, found) => DocumentError::OtherFormat { found },
     }
 }
 
@@ -136,8 +182,8 @@ struct Head {
 #[derive(Deserialize)]
 struct Body {
     instance: String,
-    objective: Objective,
-    status: Status,
+    objective: String,
+    status: String,
     value: Option<Exact>,
     bound: Option<Exact>,
     gap_percent: Option<Exact>,
@@ -145,13 +191,20 @@ struct Body {
     machines: Vec<MachineBody>,
     assignment: Vec<Option<usize>>,
     #[serde(default)]
-    splits: Vec<Split>,
+    splits: Vec<SplitBody>,
+}
+
+#[derive(Deserialize)]
+#[serde(expecting = "a split")]
+struct SplitBody {
+    job: usize,
+    machines: [usize; 2],
 }
 
 #[derive(Deserialize)]
 struct BoundBody {
     instance: String,
-    objective: Objective,
+    objective: String,
     bound: Option<Exact>,
     rounded_to: Option<u32>,
 }
@@ -161,7 +214,7 @@ impl From<BoundBody> for Body {
         Self {
             instance,
             objective,
-            status: if bound.is_some() { Status::Unknown } else { Status::Infeasible },
+            status: bound.map_or(Status::Infeasible, |_| Status::Unknown).name().into(),
             value: None,
             bound,
             gap_percent: None,
@@ -173,7 +226,7 @@ impl From<BoundBody> for Body {
     }
 }
 
-#[derive(Deserialize)]
+#[derive(Clone, Debug, PartialEq, Eq, Deserialize)]
 #[serde(expecting = "a machine")]
 struct MachineBody {
     name: String,
@@ -184,6 +237,7 @@ struct MachineBody {
 }
 
 /// A JSON number taken from its digits, never through a float.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 struct Exact(Decimal);
 
 impl<'de> Deserialize<'de> for Exact {

@@ -9,6 +9,10 @@ const NAMES_SHOWN: usize = 6;
 
 impl Infeasibility {
     /// One sentence that names the jobs and machines at fault, and the two totals that clash.
+    ///
+    /// # Panics
+    ///
+    /// If it names a job or machine that the instance does not have.
     pub fn explain(&self, instance: &Instance) -> String {
         let job_list = |jobs: &[Job]| list("job", jobs, |job| instance.job_name(job));
         let machine_list = |on: &[Machine]| list("machine", on, |on| instance.machine_name(on));

@@ -90,10 +90,10 @@ impl Report<'_> {
         let (instance, solution, one_line) = (self.instance, self.solution, object.one_line);
         object.entry("format", FORMAT)?;
         object.entry("instance", instance.fingerprint().to_string())?;
-        object.entry("objective", solution.objective)?;
+        object.entry("objective", solution.objective.name())?;
         object.entry("algorithm", solution.algorithm)?;
-        object.entry("status", self.status())?;
-        object.entry("stop", solution.stop)?;
+        object.entry("status", self.status().name())?;
+        object.entry("stop", solution.stop.name())?;
         object.number("value", self.value())?;
         object.number("bound", self.bound())?;
         object.number("gap_percent", self.gap_percent())?;

@@ -29,7 +29,6 @@ use std::fmt;
 pub use bound::BoundReport;
 pub use document::{Document, DocumentError, MachineEntry, Split};
 pub use placements::{PlacementError, Placements};
-use serde::{Deserialize, Serialize};
 
 use crate::{Decimal, Instance, Job, Machine, Outcome, Solution, Ticks};
 
@@ -40,8 +39,7 @@ const BOUND_FORMAT: &str = "sched-bound/1";
 pub const GAP_PLACES: u32 = 6;
 
 /// What a result says of its schedule.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
-#[serde(rename_all = "lowercase")]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Status {
     /// The value meets the bound.
@@ -54,9 +52,23 @@ pub enum Status {
     Unknown,
 }
 
+impl Status {
+    const ALL: [Self; 4] = [Self::Optimal, Self::Feasible, Self::Infeasible, Self::Unknown];
+
+    /// The name used in a result.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Optimal => "optimal",
+            Self::Feasible => "feasible",
+            Self::Infeasible => "infeasible",
+            Self::Unknown => "unknown",
+        }
+    }
+}
+
 impl fmt::Display for Status {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        self.serialize(f)
+        f.pad(self.name())
     }
 }
 
@@ -75,6 +87,7 @@ pub fn gap_percent(value: Ticks, bound: Ticks, places: u32) -> Decimal {
 /// A solution in the user's units and by machine.
 ///
 /// Making one takes linear time. After that its numbers and lists of jobs take constant time.
+/// Methods panic when given a machine that the instance does not have.
 #[derive(Clone, Debug)]
 pub struct Report<'a> {
     instance: &'a Instance,
@@ -87,7 +100,11 @@ pub struct Report<'a> {
 }
 
 impl<'a> Report<'a> {
-    /// Presents a solution, which must be one of this instance.
+    /// Presents a solution.
+    ///
+    /// # Panics
+    ///
+    /// Here or in a later call, if the solution is not one of this instance.
     pub fn new(instance: &'a Instance, solution: &'a Solution) -> Self {
         let places = places(instance, &solution.outcome);
         let whole = places.clone().filter(|(_, [a, b])| a == b).map(|(job, [on, _])| (job, on));

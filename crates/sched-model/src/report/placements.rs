@@ -5,7 +5,6 @@ use std::collections::HashMap;
 use std::io::{self, BufWriter, Write};
 
 use super::{Document, Report};
-use crate::write::csv_cell;
 use crate::{HalfSchedule, Instance, Job, Machine, Outcome, ScheduleError, read};
 
 /// Jobs on machines by name, from a result or from another tool's table.
@@ -35,17 +34,33 @@ pub enum PlacementError {
         cause: String,
     },
     /// The instance has no job of this name.
-    #[error("the instance has no job \"{}\"", .0.escape_debug())]
-    UnknownJob(String),
+    #[error("the instance has no job \"{}\"", name.escape_debug())]
+    #[non_exhaustive]
+    UnknownJob {
+        /// The name.
+        name: String,
+    },
     /// The instance has no machine of this name.
-    #[error("the instance has no machine \"{}\"", .0.escape_debug())]
-    UnknownMachine(String),
+    #[error("the instance has no machine \"{}\"", name.escape_debug())]
+    #[non_exhaustive]
+    UnknownMachine {
+        /// The name.
+        name: String,
+    },
     /// This job is placed more than once.
-    #[error("job \"{}\" is placed more than once", .0.escape_debug())]
-    Repeated(String),
+    #[error("job \"{}\" is placed more than once", job.escape_debug())]
+    #[non_exhaustive]
+    Repeated {
+        /// The job's name.
+        job: String,
+    },
     /// This job, or half of it, is not placed.
-    #[error("job \"{}\" is not placed", .0.escape_debug())]
-    Missing(String),
+    #[error("job \"{}\" is not placed", job.escape_debug())]
+    #[non_exhaustive]
+    Missing {
+        /// The job's name.
+        job: String,
+    },
     /// The schedule breaks a constraint.
     #[error(transparent)]
     Schedule(#[from] ScheduleError),
@@ -68,7 +83,8 @@ impl Report<'_> {
                 let (job, machine) =
                     (self.instance.job_name(job), self.instance.machine_name(machine));
                 let time = self.instance.decimal(time);
-                writeln!(out, "{},{},{time}{share}", csv_cell(&job), csv_cell(&machine))?;
+                let [job, machine] = [&job, &machine].map(|name| read::escape(name, false));
+                writeln!(out, "{job},{machine},{time}{share}")?;
             }
         }
         out.flush()
@@ -98,17 +114,18 @@ impl Placements {
         let mut halves = vec![[None; 2]; instance.job_count()];
         for row in &self.rows {
             let job = find(&names.jobs, &row.job)
-                .ok_or_else(|| PlacementError::UnknownJob(row.job.to_string()))?;
+                .ok_or_else(|| PlacementError::UnknownJob { name: row.job.to_string() })?;
             let machine = find(&names.machines, &row.machine)
-                .ok_or_else(|| PlacementError::UnknownMachine(row.machine.to_string()))?;
+                .ok_or_else(|| PlacementError::UnknownMachine { name: row.machine.to_string() })?;
             for _ in 0..if row.half { 1 } else { 2 } {
                 let free = halves[job.index()].iter_mut().find(|half| half.is_none());
-                *free.ok_or_else(|| PlacementError::Repeated(row.job.to_string()))? = Some(machine);
+                *free.ok_or_else(|| PlacementError::Repeated { job: row.job.to_string() })? =
+                    Some(machine);
             }
         }
         let placed = instance.jobs().zip(halves).map(|(job, halves)| match halves {
             [Some(first), Some(second)] => Ok([first, second]),
-            _ => Err(PlacementError::Missing(instance.job_name(job).into())),
+            _ => Err(PlacementError::Missing { job: instance.job_name(job).into() }),
         });
         Ok(HalfSchedule::new(instance, placed.collect::<Result<_, _>>()?)?)
     }
@@ -132,12 +149,11 @@ impl Placements {
 impl From<Document> for Placements {
     fn from(document: Document) -> Self {
         let mut rows = Vec::new();
-        for machine in document.machines {
-            for (jobs, half) in [(machine.jobs, false), (machine.half_jobs, true)] {
-                let row =
-                    |job: String| Row { job: job.into(), machine: (*machine.name).into(), half };
-                rows.extend(jobs.into_iter().map(row));
-            }
+        for machine in document.machines() {
+            let row = |half| {
+                move |job: &str| Row { job: job.into(), machine: machine.name().into(), half }
+            };
+            rows.extend(machine.jobs().map(row(false)).chain(machine.half_jobs().map(row(true))));
         }
         Self { rows }
     }

@@ -73,7 +73,7 @@ fn numbers_never_pass_through_a_float() {
     let document =
         Document::from_json(json(&instance, &whole(&instance, &[0])).as_bytes()).unwrap();
     assert_eq!(document.value, Some(9_007_199_254_740_993.into()));
-    assert_eq!(document.machines[0].load, 9_007_199_254_740_993.into());
+    assert_eq!(document.machines()[0].load(), 9_007_199_254_740_993.into());
 }
 
 #[test]
@@ -83,11 +83,14 @@ fn split_jobs_are_listed_apart() {
     solution.bound = Some(0);
     let document = Document::from_json(json(&instance, &solution).as_bytes()).unwrap();
     assert_eq!((document.status, document.gap_percent), (Status::Feasible, None));
-    assert_eq!(document.assignment, [Some(0), Some(1), None]);
-    assert_eq!(document.splits, [Split { job: 2, machines: [0, 1] }]);
-    let lathe = &document.machines[0];
-    assert_eq!(lathe.load, Decimal::new(235, 2));
-    assert_eq!((lathe.jobs.concat(), lathe.half_jobs.concat()), ("case".into(), "foot".into()));
+    assert_eq!(document.assignment().collect::<Vec<_>>(), [Some(0), Some(1), None]);
+    assert_eq!(document.splits(), [Split { job: 2, machines: [0, 1] }]);
+    let lathe = &document.machines()[0];
+    assert_eq!(lathe.load(), Decimal::new(235, 2));
+    assert_eq!(
+        (Vec::from_iter(lathe.jobs()), Vec::from_iter(lathe.half_jobs())),
+        (vec!["case"], vec!["foot"])
+    );
 }
 
 #[test]
@@ -104,6 +107,7 @@ fn gaps_round_up() {
 fn other_texts_get_their_own_message() {
     for (json, message) in [
         (r#"{"format": "sched-result/2", "machines": 7}"#, "a later version of sched"),
+        (r#"{"format": "sched-bound/2"}"#, "reads only \"sched-bound/1\"; a later version"),
         (r#"{"format": "sched-instance/1"}"#, "but is \"sched-instance/1\""),
         ("{}", "but is missing"),
         ("{\"format\": ", "not a JSON result"),

@@ -17,7 +17,6 @@ mod json;
 mod loss;
 mod table;
 
-use std::borrow::Cow;
 use std::io::{self, BufWriter, Write};
 use std::path::Path;
 
@@ -120,21 +119,6 @@ impl Target {
         out.flush()?;
         Ok(losses)
     }
-}
-
-/// A name as one finished cell of a CSV or TSV file, with quotes if it needs them.
-///
-/// A name that a spreadsheet would run as a formula gets a leading `'`. The readers of
-/// [`read`](crate::read) give back the name itself.
-///
-/// ```
-/// use sched_model::write::csv_cell;
-///
-/// assert_eq!(csv_cell("lathe"), "lathe");
-/// assert_eq!(csv_cell("=SUM(1,2)"), "\"'=SUM(1,2)\"");
-/// ```
-pub fn csv_cell(name: &str) -> Cow<'_, str> {
-    crate::read::escape(name, false)
 }
 
 /// The time of a job that is known to have one time for every machine.

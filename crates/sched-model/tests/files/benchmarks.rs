@@ -1,5 +1,5 @@
+use sched_model::Format;
 use sched_model::read::ErrorKind::{Invalid, Unsupported};
-use sched_model::read::Format;
 
 use super::*;
 

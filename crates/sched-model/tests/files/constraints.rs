@@ -6,15 +6,15 @@ use super::*;
 const LIST: &str = "job,time\na,3\nb,4\n";
 const WIDE: &str = "job,lathe,mill\na,3,\nb,4,5\n";
 
-fn with_table<T>(table: &str, options: Options, run: impl FnOnce(&Options) -> T) -> T {
+fn with_table<T>(table: &str, settings: Settings, run: impl FnOnce(&Settings) -> T) -> T {
     let file = NamedTempFile::new().unwrap();
     std::fs::write(&file, table).unwrap();
-    run(&options.machine_table(file.path()))
+    run(&settings.machine_table(file.path()))
 }
 
 /// Each machine as `name load least..most`.
-fn machines(file: &str, options: &Options) -> Vec<String> {
-    let instance = load(file, options).unwrap().instance;
+fn machines(file: &str, settings: &Settings) -> Vec<String> {
+    let instance = load(file, settings).unwrap().instance;
     let describe = |machine| {
         let (name, load) = (instance.machine_name(machine), instance.initial_load(machine));
         let most = instance.max_jobs(machine).map(|most| most.to_string()).unwrap_or_default();
@@ -25,7 +25,7 @@ fn machines(file: &str, options: &Options) -> Vec<String> {
 
 #[test]
 fn a_table_names_and_limits_machines() {
-    for (file, options, table, expected) in [
+    for (file, settings, table, expected) in [
         (LIST, plain(), "machine\nnode 1\nnode 2\n", ["node 1 0 0..", "node 2 0 0.."]),
         (
             LIST,
@@ -42,7 +42,7 @@ fn a_table_names_and_limits_machines() {
             ["lathe 0 1..2", "mill 0 1..3"],
         ),
     ] {
-        assert_eq!(with_table(table, options, |options| machines(file, options)), expected);
+        assert_eq!(with_table(table, settings, |settings| machines(file, settings)), expected);
     }
 }
 
@@ -59,10 +59,10 @@ fn a_faulty_table_is_refused_at_its_line() {
         ("machine\nmill\nmill\n", "line 3, column 1: machine \"mill\" is on line 2 already"),
         ("mill,4\n", "needs a header"),
     ] {
-        with_table(table, plain(), |options| refuses(WIDE, options, Invalid, mention));
+        with_table(table, plain(), |settings| refuses(WIDE, settings, Invalid, mention));
     }
-    with_table("machine\np\n", plain().machines(2), |options| {
-        refuses(LIST, options, Invalid, "--machines is 2")
+    with_table("machine\np\n", plain().machines(2), |settings| {
+        refuses(LIST, settings, Invalid, "--machines is 2")
     });
     refuses(LIST, &plain().machine_table("no such table"), Io, "no such table: cannot be read");
 }

@@ -1,7 +1,8 @@
 //! A file with two readings is refused, and the option that the message names settles it.
 
+use sched_model::Format;
 use sched_model::read::ErrorKind::Ambiguous;
-use sched_model::read::{Clock, DecimalMark, Format};
+use sched_model::read::{Clock, DecimalMark};
 
 use super::*;
 

@@ -1,5 +1,5 @@
+use sched_model::Format;
 use sched_model::read::ErrorKind::{Invalid, Unsupported};
-use sched_model::read::Format;
 
 use super::*;
 
@@ -18,8 +18,8 @@ fn keys_come_in_any_order_and_numbers_stay_exact() {
 #[test]
 fn test_durations_in_both_layouts() {
     for file in [r#"{"jobs": 0.5, "t::b[1]": 2}"#, "[\n[\"jobs\",\n0.5], [\"t::b[1]\", 2]]"] {
-        for options in [one_machine(), one_machine().format(Format::List)] {
-            assert_eq!(reads(file, &options, "jobs: 1=0.5; t::b[1]: 1=2").format, Format::List);
+        for settings in [one_machine(), one_machine().format(Format::List)] {
+            assert_eq!(reads(file, &settings, "jobs: 1=0.5; t::b[1]: 1=2").format, Format::List);
         }
     }
     reads("[3, 4]", &one_machine(), "1: 1=3; 2: 1=4");

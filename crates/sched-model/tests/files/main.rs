@@ -13,10 +13,10 @@ mod workbooks;
 mod writing;
 
 use sched_model::Instance;
-use sched_model::read::{self, ErrorKind, Loaded, Options, ReadError};
+use sched_model::read::{self, ErrorKind, Loaded, ReadError, Settings};
 
-fn load(file: impl AsRef<[u8]>, options: &Options) -> Result<Loaded, ReadError> {
-    read::read(file.as_ref(), "file", options)
+fn load(file: impl AsRef<[u8]>, settings: &Settings) -> Result<Loaded, ReadError> {
+    read::read(file.as_ref(), "file", settings)
 }
 
 /// The instance as `job: machine=time …; job: …`.
@@ -30,17 +30,17 @@ fn show(instance: &Instance) -> String {
 }
 
 #[track_caller]
-fn reads(file: impl AsRef<[u8]>, options: &Options, expected: &str) -> Loaded {
+fn reads(file: impl AsRef<[u8]>, settings: &Settings, expected: &str) -> Loaded {
     let text = String::from_utf8_lossy(file.as_ref());
-    let loaded = load(&file, options).unwrap_or_else(|error| panic!("{error}\nin {text:.400}"));
+    let loaded = load(&file, settings).unwrap_or_else(|error| panic!("{error}\nin {text:.400}"));
     assert_eq!(show(&loaded.instance), expected, "in {text:.400}");
     loaded
 }
 
 #[track_caller]
-fn refuses(file: impl AsRef<[u8]>, options: &Options, kind: ErrorKind, mention: &str) {
+fn refuses(file: impl AsRef<[u8]>, settings: &Settings, kind: ErrorKind, mention: &str) {
     let text = String::from_utf8_lossy(file.as_ref());
-    match load(&file, options) {
+    match load(&file, settings) {
         Ok(loaded) => panic!("read {:.400}\nfrom {text:.400}", show(&loaded.instance)),
         Err(error) => assert!(
             error.kind() == kind && error.to_string().contains(mention),
@@ -55,11 +55,11 @@ fn notes(loaded: &Loaded, mention: &str) {
     assert!(loaded.notes.iter().any(|note| note.contains(mention)), "{:?}", loaded.notes);
 }
 
-fn plain() -> Options {
-    Options::new()
+fn plain() -> Settings {
+    Settings::new()
 }
 
 /// For a list, with one machine so that [`show`] stays short.
-fn one_machine() -> Options {
-    Options::new().machines(1)
+fn one_machine() -> Settings {
+    Settings::new().machines(1)
 }

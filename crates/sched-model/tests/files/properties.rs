@@ -91,14 +91,14 @@ max_shrink_iters: 2000,
             let target = Target::for_path(path, Some(format), &instance).unwrap();
             let Ok(losses) = target.write(&instance, &mut file) else { continue };
             let text = String::from_utf8_lossy(&file);
-            let options = match format {
+            let settings = match format {
                 Format::List => plain().machines(instance.machine_count()),
                 _ => plain(),
             };
-            let loaded = match load(&file, &options) {
+            let loaded = match load(&file, &settings) {
                 // Times may add up or count upwards by chance, and one machine looks like a list.
                 Err(error) if error.kind() == ErrorKind::Ambiguous => {
-                    load(&file, &options.format(format).totals(false))
+                    load(&file, &settings.format(format).totals(false))
                 }
                 loaded => loaded,
             };
@@ -123,10 +123,10 @@ max_shrink_iters: 2000,
             let start = place.index(file.len() + 1);
             file.splice(start..file.len().min(start + cut), text.bytes());
         }
-        let mut options = plain().transpose(transpose && machines);
-        options = if machines { options.machines(instance.machine_count()) } else { options };
-        options = read_as.into_iter().fold(options, Options::format);
-        if let Err(error) = load(&file, &options) {
+        let mut settings = plain().transpose(transpose && machines);
+        settings = if machines { settings.machines(instance.machine_count()) } else { settings };
+        settings = read_as.into_iter().fold(settings, Settings::format);
+        if let Err(error) = load(&file, &settings) {
             let lines = 1 + file.iter().filter(|byte| b"\r\n".contains(byte)).count() as u64;
             prop_assert!(error.line().is_none_or(|line| (1..=lines).contains(&line)), "{error}");
             prop_assert!(!error.to_string().contains(char::is_control), "{error:?}");

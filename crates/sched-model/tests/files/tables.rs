@@ -1,7 +1,7 @@
 //! Tables as they are saved give what the clean table gives.
 
+use sched_model::Format;
 use sched_model::read::ErrorKind::Invalid;
-use sched_model::read::Format;
 
 use super::*;
 

@@ -181,8 +181,8 @@ impl<'a> Slots<'a> {
         let inside = |job: &Job| clash.slots[self.slot_of[job.index()] as usize];
         let jobs = self.instance.jobs().filter(inside).collect();
         match clash.limit {
-            Limit::Most => Infeasibility::TooManyJobs { jobs, machines },
-            Limit::Least => Infeasibility::TooFewJobs { machines, jobs },
+            Limit::Most => Infeasibility::too_many_jobs(jobs, machines),
+            Limit::Least => Infeasibility::too_few_jobs(jobs, machines),
         }
     }
 }

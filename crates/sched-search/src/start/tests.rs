@@ -15,14 +15,14 @@ fn assert_true_reason(instance: &Instance, reason: &Infeasibility) {
     match reason {
         Infeasibility::NoMachine(jobs) => assert!(jobs.iter().all(|&j| allowed(j).len() == 0)),
         Infeasibility::LimitsCross(i) => assert!(instance.min_jobs(*i) > most_jobs(instance, *i)),
-        Infeasibility::TooManyJobs { jobs, machines } => {
+        Infeasibility::TooManyJobs { jobs, machines, .. } => {
             let mut reached: Vec<_> = jobs.iter().flat_map(|&job| allowed(job)).collect();
             reached.sort();
             reached.dedup();
             assert_eq!(&reached, machines);
             assert!(machines.iter().map(|&i| most_jobs(instance, i)).sum::<usize>() < jobs.len());
         }
-        Infeasibility::TooFewJobs { machines, jobs } => {
+        Infeasibility::TooFewJobs { machines, jobs, .. } => {
             let able = instance.jobs().filter(|&job| allowed(job).any(|i| machines.contains(&i)));
             assert_eq!(&able.collect::<Vec<_>>(), jobs);
             assert!(machines.iter().map(|&i| instance.min_jobs(i)).sum::<usize>() > jobs.len());

@@ -9,7 +9,7 @@ mod reduction;
 use multiversion::multiversion;
 use reduction::Rate;
 
-use super::ProofError;
+use super::VerifyError;
 use super::error::{require, within};
 
 /// The cost of what cannot be done. Three such costs can be added without overflow.
@@ -39,7 +39,7 @@ pub(super) struct Knapsack {
 }
 
 /// Scratch rows, and the cells filled and items listed in one step.
-#[derive(Default)]
+#[derive(Debug, Default)]
 pub(super) struct Tables {
     rows: Vec<i64>,
     pub cells: u64,
@@ -58,7 +58,7 @@ struct Layout {
 
 impl Knapsack {
     /// From each item's gain and size.
-    pub fn new(items: impl Iterator<Item = (i128, i64)>, room: i128) -> Result<Self, ProofError> {
+    pub fn new(items: impl Iterator<Item = (i128, i64)>, room: i128) -> Result<Self, VerifyError> {
         let (mut ideal, mut excess, mut costs) = (0, -room, 0);
         let flip = |(gain, size): (i128, i64)| {
             let taken = gain > 0 || (gain == 0 && size < 0);
@@ -75,7 +75,7 @@ impl Knapsack {
     }
 
     /// How far the best set that fits falls short of the ideal; `NEVER` if none fits.
-    pub fn shortfall(&self, tables: &mut Tables) -> Result<i64, ProofError> {
+    pub fn shortfall(&self, tables: &mut Tables) -> Result<i64, VerifyError> {
         let Some(rate) = &self.rate else { return self.shortfall_by_table(tables) };
         let mut within = |ceiling| {
             let (core, paid) = rate.reduce(self, ceiling);
@@ -92,7 +92,7 @@ impl Knapsack {
         &self,
         ceiling: i64,
         tables: &mut Tables,
-    ) -> Result<Vec<[i64; 2]>, ProofError> {
+    ) -> Result<Vec<[i64; 2]>, VerifyError> {
         let Some(rate) = &self.rate else { return self.shortfalls_by_table(ceiling, tables) };
         let (core, paid) = rate.reduce(self, ceiling);
         let mut shortfalls = core.shortfalls_by_table(ceiling - paid, tables)?;
@@ -100,7 +100,7 @@ impl Knapsack {
         Ok(shortfalls)
     }
 
-    fn shortfall_by_table(&self, tables: &mut Tables) -> Result<i64, ProofError> {
+    fn shortfall_by_table(&self, tables: &mut Tables) -> Result<i64, VerifyError> {
         if self.excess <= 0 {
             return Ok(0);
         }
@@ -120,7 +120,7 @@ impl Knapsack {
         &self,
         ceiling: i64,
         tables: &mut Tables,
-    ) -> Result<Vec<[i64; 2]>, ProofError> {
+    ) -> Result<Vec<[i64; 2]>, VerifyError> {
         let in_table = |flip: &Flip| flip.sheds > 0 && flip.cost <= ceiling;
         let useful: Vec<_> = self.flips.iter().filter(|flip| in_table(flip)).collect();
         let affordable = self.flips.iter().filter(|flip| flip.cost <= ceiling);
@@ -169,7 +169,7 @@ impl Tables {
         flips: impl Iterator<Item = &'a Flip>,
         excess: i128,
         most_excess: i128,
-    ) -> Result<Layout, ProofError> {
+    ) -> Result<Layout, VerifyError> {
         let (rows, total) =
             flips.fold((1, 0), |(rows, total), flip| (rows + 1, total + i128::from(flip.sheds)));
         let (kept, shed) = ((total - excess).max(0), most_excess.clamp(0, total));

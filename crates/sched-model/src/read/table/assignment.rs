@@ -8,7 +8,7 @@ use super::vocabulary::Heading;
 use super::{Purpose, Table, required_name};
 use crate::Decimal;
 use crate::read::error::{ReadError, Result};
-use crate::read::{Options, Remarks};
+use crate::read::{Remarks, Settings};
 
 const INCOMPLETE: &str = "expected a job and its machine, as in `job,machine`";
 
@@ -20,7 +20,7 @@ pub(in crate::read) fn read(
     let start =
         Start { titles: header.unwrap_or(0), header: header.map(|at| rows.sample()[at].clone()) };
     let (mut table, mut columns) =
-        Table::open(rows, start, &Options::new(), &mut Remarks::default())?;
+        Table::open(rows, start, &Settings::new(), &mut Remarks::default())?;
     let share = take(&mut columns, |column| column.heading.eq_ignore_ascii_case("share"));
     let mut find = |kinds: &[Heading]| {
         let headed =

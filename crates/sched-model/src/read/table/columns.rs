@@ -8,7 +8,7 @@ use super::row::Row;
 use super::vocabulary::Heading;
 use super::{escape::unescape, is_comment};
 use crate::read::error::{ReadError, Result, quote};
-use crate::read::{Options, Remarks};
+use crate::read::{Remarks, Settings};
 
 #[derive(Clone, Debug, Default)]
 pub(super) struct Column {
@@ -89,7 +89,7 @@ impl Column {
 pub(super) fn survey(
     header: Option<&Row>,
     rows: &[Row],
-    options: &Options,
+    settings: &Settings,
 ) -> Result<(Vec<Column>, Vec<bool>)> {
     // A row that is longer than the header or the first row is an error, not a new column.
     let reach = if rows.iter().any(Row::is_of_sheet) {
@@ -129,12 +129,12 @@ pub(super) fn survey(
         // An empty column within a bare matrix is a machine that takes no job.
         open[first..last].fill(true);
     }
-    let ignored = ignored(&columns, options)?;
+    let ignored = ignored(&columns, settings)?;
     columns.retain(|column| open[column.index] && !ignored.contains(&column.index));
     Ok((columns, open))
 }
 
-fn ignored(columns: &[Column], options: &Options) -> Result<Vec<usize>> {
+fn ignored(columns: &[Column], settings: &Settings) -> Result<Vec<usize>> {
     let find = |wanted: &String| {
         let named =
             |same: &dyn Fn(&str) -> bool| columns.iter().position(|column| same(column.name()));
@@ -145,7 +145,7 @@ fn ignored(columns: &[Column], options: &Options) -> Result<Vec<usize>> {
                 ReadError::invalid(format!("--ignore-column: there is no column {}", quote(wanted)))
             })
     };
-    options.ignored_columns.iter().map(find).collect()
+    settings.ignored_columns.iter().map(find).collect()
 }
 
 /// Takes the first column that passes the test out of the list.

@@ -9,7 +9,7 @@ use super::vocabulary::Heading;
 use super::{Purpose, most_common};
 use crate::read::error::{ReadError, Result};
 use crate::read::text::Text;
-use crate::read::{DecimalMark, Options};
+use crate::read::{DecimalMark, Settings};
 
 /// Ties go to the earlier, since commas and blanks also occur within cells.
 const CANDIDATES: [Delimiter; 6] = [
@@ -23,16 +23,16 @@ const CANDIDATES: [Delimiter; 6] = [
 const TRIED_ROWS: usize = 100;
 
 impl Delimiter {
-    /// The delimiter that the options, Excel's `sep=` line or the content give.
-    pub fn of(text: &mut Text, options: &Options, purpose: Purpose) -> Result<Self> {
+    /// The delimiter that the settings, Excel's `sep=` line or the content give.
+    pub fn of(text: &mut Text, settings: &Settings, purpose: Purpose) -> Result<Self> {
         let declared = take_declaration(text);
-        match options.delimiter.or(declared) {
+        match settings.delimiter.or(declared) {
             Some(' ') => Ok(Self::Blanks),
             Some(c) if c == '\t' || c.is_ascii_punctuation() && c != '"' => Ok(Self::Byte(c as u8)),
             Some(c) => Err(ReadError::invalid(format!(
                 "{c:?} cannot be the delimiter; it must be a tab, a space or ASCII punctuation"
             ))),
-            None => Ok(detect(text, options, purpose)),
+            None => Ok(detect(text, settings, purpose)),
         }
     }
 
@@ -59,14 +59,14 @@ fn take_declaration(text: &mut Text) -> Option<char> {
     Some(delimiter.into())
 }
 
-fn detect(text: &Text, options: &Options, purpose: Purpose) -> Delimiter {
+fn detect(text: &Text, settings: &Settings, purpose: Purpose) -> Delimiter {
     let trials = CANDIDATES.map(|delimiter| (delimiter, first_rows(text, delimiter)));
     let by_header = trials.iter().find(|(_, rows)| rows.iter().any(|row| purpose.is_header(row)));
     if let Some(&(delimiter, _)) = by_header {
         return delimiter;
     }
     let bare_numbers = trials[CANDIDATES.len() - 1].1.iter().all(Row::has_number);
-    if bare_numbers && options.decimal == Some(DecimalMark::Comma) {
+    if bare_numbers && settings.decimal == Some(DecimalMark::Comma) {
         return Delimiter::None;
     }
     let best =

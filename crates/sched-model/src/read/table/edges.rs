@@ -9,7 +9,7 @@ use super::vocabulary::{Heading, words};
 use super::{Table, required_name};
 use crate::read::error::{ReadError, Result, quote};
 use crate::read::index::NameIndex;
-use crate::read::{Draft, Format, Options, Remarks};
+use crate::read::{Draft, Format, Remarks, Settings};
 use crate::{Decimal, InstanceBuilder, Machine};
 
 struct Layout {
@@ -22,14 +22,14 @@ struct Layout {
 pub(super) fn read(
     table: &mut Table,
     columns: Vec<Column>,
-    options: &Options,
+    settings: &Settings,
     remarks: &mut Remarks,
 ) -> Result<Draft> {
-    let layout = Layout::find(columns, table.header_line.is_some(), options, remarks);
+    let layout = Layout::find(columns, table.header_line.is_some(), settings, remarks);
     let layout = layout.map_err(|error| table.at_header(error))?;
     table.learn_numbers(&layout.times);
     let (mut draft, mut machines) = (Draft::new(Format::Edges), NameIndex::default());
-    let (mut row, mut totals) = (Row::default(), TotalRows::new(options, 2));
+    let (mut row, mut totals) = (Row::default(), TotalRows::new(settings, 2));
     while table.next(&mut row)? {
         let first = table.time(&row, &layout.times[0])?;
         let times =
@@ -89,12 +89,12 @@ impl Layout {
     fn find(
         mut columns: Vec<Column>,
         has_header: bool,
-        options: &Options,
+        settings: &Settings,
         remarks: &mut Remarks,
     ) -> Result<Self> {
         let is_label = |column: &Column| matches!(column.kind, Some(Heading::Job | Heading::Label));
         let is_index = |column: &Column| has_header && column.heading.is_empty();
-        let mut names = match options.names {
+        let mut names = match settings.names {
             Some(present) => take(&mut columns, |_| present),
             None if columns.len() > 3 => {
                 take(&mut columns, is_label).or_else(|| take(&mut columns, is_index))
@@ -106,7 +106,7 @@ impl Layout {
             .map(|kind| take(&mut columns, |column| column.kind == Some(kind)));
         let by_position = ends.iter().all(Option::is_none);
         let named = columns.len() == 5 || columns.len() == 4 && columns[2].is_words();
-        if by_position && named && names.is_none() && options.names.is_none() {
+        if by_position && named && names.is_none() && settings.names.is_none() {
             names = Some(columns.remove(0));
         }
         for end in &mut ends {

@@ -5,7 +5,7 @@ use super::number::{Content, classify, integer};
 use super::row::Row;
 use super::vocabulary::{Heading, are_siblings, is_unit};
 use crate::read::error::{ReadError, Result};
-use crate::read::{Format, Options};
+use crate::read::{Format, Settings};
 
 /// How far down a header is looked for.
 const TITLE_ROWS: usize = 50;
@@ -34,7 +34,7 @@ struct Shape {
     numbered: bool,
 }
 
-pub(super) fn find(rows: &[Row], options: &Options) -> Result<Start> {
+pub(super) fn find(rows: &[Row], settings: &Settings) -> Result<Start> {
     // The later half is clear of titles in all but the shortest files.
     let numeric: Vec<_> = rows.iter().filter(|row| row.has_number()).collect();
     let body = if numeric.is_empty() { rows.iter().collect() } else { numeric };
@@ -48,7 +48,7 @@ pub(super) fn find(rows: &[Row], options: &Options) -> Result<Start> {
         numbered: body.iter().all(|row| integer(row.get(0)).is_some())
             && body.is_sorted_by(|a, b| integer(a.get(0)) < integer(b.get(0))),
     };
-    if options.header != Some(false)
+    if settings.header != Some(false)
         && let Some(start) = find_worded(rows, &shape)
     {
         return Ok(start);
@@ -56,10 +56,10 @@ pub(super) fn find(rows: &[Row], options: &Options) -> Result<Start> {
     let titles = rows.iter().take_while(|row| is_title(row, &shape)).count();
     let titles = if titles == rows.len() { 0 } else { titles };
     let rows = &rows[titles..];
-    if is_size_line(rows) && options.header.is_none() {
+    if is_size_line(rows) && settings.header.is_none() {
         return Ok(Start { titles: titles + 1, header: None });
     }
-    let present = match (options.header, options.format) {
+    let present = match (settings.header, settings.format) {
         (Some(present), _) => present,
         (_, Some(Format::Long | Format::Edges)) => false,
         _ => is_numeric_header(rows, &shape).map_err(|error| error.on_line(rows[0].line))?,

@@ -11,13 +11,13 @@ use crate::instance::PairList;
 use crate::read::draft::Lines;
 use crate::read::error::{ReadError, Result, quote};
 use crate::read::index::NameIndex;
-use crate::read::{Draft, Format, Options, Remarks};
+use crate::read::{Draft, Format, Remarks, Settings};
 use crate::{Job, Machine};
 
 pub(super) fn read(
     table: &mut Table,
     columns: Vec<Column>,
-    options: &Options,
+    settings: &Settings,
     remarks: &mut Remarks,
 ) -> Result<Draft> {
     let [job_column, machine_column, time_column] =
@@ -26,7 +26,7 @@ pub(super) fn read(
     let (mut draft, mut pairs, mut lines) =
         (Draft::new(Format::Long), PairList::default(), Lines::default());
     let (mut jobs, mut machines) = (NameIndex::default(), NameIndex::default());
-    let (mut row, mut totals) = (Row::default(), TotalRows::new(options, 1));
+    let (mut row, mut totals) = (Row::default(), TotalRows::new(settings, 1));
     while table.next(&mut row)? {
         let time = table.time(&row, &time_column)?;
         let cells = [row.get(job_column.index), row.get(machine_column.index)];
@@ -44,7 +44,7 @@ pub(super) fn read(
         lines.push(row.line);
     }
     totals.describe(remarks);
-    check_twins([&jobs, &machines], &pairs, options, remarks)?;
+    check_twins([&jobs, &machines], &pairs, settings, remarks)?;
     pairs.move_into(&mut draft.builder).map_err(|repeat| {
         let [first, second] = repeat.entries.map(|entry| lines.get(entry).unwrap_or_default());
         let (job, machine) = (jobs.name(repeat.job.index()), machines.name(repeat.machine.index()));
@@ -123,7 +123,7 @@ fn find_columns(mut columns: Vec<Column>, remarks: &mut Remarks) -> Result<[Colu
 fn check_twins(
     [jobs, machines]: [&NameIndex; 2],
     pairs: &PairList,
-    options: &Options,
+    settings: &Settings,
     remarks: &mut Remarks,
 ) -> Result<()> {
     for (side, (what, names)) in [("jobs", jobs), ("machines", machines)].into_iter().enumerate() {
@@ -136,7 +136,7 @@ fn check_twins(
             continue;
         }
         let [first, second] = twins.map(|twin| quote(names.name(twin)));
-        if options.format.is_none() {
+        if settings.format.is_none() {
             return Err(ReadError::ambiguous(format!(
                 "the {what} {first} and {second} may be one; spell them alike, or give --format \
                  long if they are two"

@@ -8,7 +8,7 @@ use super::vocabulary::{Heading, Summary, words};
 use super::{Purpose, Table, locate, required_name};
 use crate::read::error::{ReadError, Result, quote};
 use crate::read::index::NameIndex;
-use crate::read::{Options, Remarks};
+use crate::read::{Remarks, Settings};
 use crate::{Decimal, limits};
 
 const HEADINGS: [&str; 3] = ["initial_load", "min_jobs", "max_jobs"];
@@ -32,7 +32,7 @@ impl MachineTable {
     pub fn read(
         rows: &mut Rows,
         file: &str,
-        options: &Options,
+        settings: &Settings,
         remarks: &mut Remarks,
     ) -> Result<Self> {
         let titles = rows.sample().iter().position(|row| Purpose::Machines.is_header(row));
@@ -43,7 +43,7 @@ impl MachineTable {
             )
         })?;
         let start = Start { titles, header: Some(rows.sample()[titles].clone()) };
-        let (mut table, columns) = Table::open(rows, start, options, remarks)?;
+        let (mut table, columns) = Table::open(rows, start, settings, remarks)?;
         let (names, [load, least, most]) =
             find_columns(columns, remarks).map_err(|error| table.at_header(error))?;
         table.learn_numbers(load.as_slice());

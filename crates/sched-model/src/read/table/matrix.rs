@@ -7,7 +7,7 @@ use super::totals::{Tally, is_total, unnamed_total};
 use super::vocabulary::{Heading, Summary, are_siblings};
 use crate::Decimal;
 use crate::read::error::{ReadError, Result};
-use crate::read::{Format, Options, Remarks};
+use crate::read::{Format, Remarks, Settings};
 
 /// With fewer rows, times count upwards or add up by chance too often.
 const FEWEST_ROWS: usize = 3;
@@ -24,10 +24,10 @@ impl Matrix {
     pub fn find(
         table: &mut Table,
         mut columns: Vec<Column>,
-        options: &Options,
+        settings: &Settings,
         remarks: &mut Remarks,
     ) -> Result<Self> {
-        let names = take_names(table, &mut columns, options)?;
+        let names = take_names(table, &mut columns, settings)?;
         let last_resort = columns.iter().all(|column| is_aside(column, table));
         let mut aside: Vec<_> = columns.extract_if(.., |column| is_aside(column, table)).collect();
         if last_resort {
@@ -40,9 +40,9 @@ impl Matrix {
         }
         table.learn_numbers(&columns);
         let mut matrix = Self { names, times: columns };
-        matrix.drop_totals(table, options, remarks)?;
-        if options.format != Some(Format::Wide) && !options.transpose {
-            matrix.pick_time_column(options, remarks).map_err(|error| table.at_header(error))?;
+        matrix.drop_totals(table, settings, remarks)?;
+        if settings.format != Some(Format::Wide) && !settings.transpose {
+            matrix.pick_time_column(settings, remarks).map_err(|error| table.at_header(error))?;
         }
         if let [first, second, ..] = &matrix.times[..]
             && table.rows.sample().len() > FEWEST_ROWS
@@ -62,10 +62,10 @@ impl Matrix {
     fn drop_totals(
         &mut self,
         table: &mut Table,
-        options: &Options,
+        settings: &Settings,
         remarks: &mut Remarks,
     ) -> Result<()> {
-        if self.times.len() < 2 || options.totals == Some(false) {
+        if self.times.len() < 2 || settings.totals == Some(false) {
             return Ok(());
         }
         let (named, plain): (Vec<_>, Vec<_>) =
@@ -83,14 +83,14 @@ impl Matrix {
                         tally.gives(summary.statistic, time) || time == Decimal::default()
                     })
                 });
-            let total = is_total(&column.title(), summary, agree, options.totals);
+            let total = is_total(&column.title(), summary, agree, settings.totals);
             let total = total.map_err(|error| table.at_header(error))?;
             if total { &mut totals } else { &mut self.times }.push(column);
         }
         self.times.sort_by_key(|column| column.index);
         if totals.is_empty() && self.ends_in_sum(table) {
             let last = self.times.pop().expect("it has a last column");
-            if options.totals.is_none() {
+            if settings.totals.is_none() {
                 return Err(table.at_header(unnamed_total(&last.title())));
             }
             totals.push(last);
@@ -113,13 +113,13 @@ impl Matrix {
 
     /// Makes a list of a table in which one column is headed as the time, and refuses headings
     /// that are unlikely to be machines.
-    fn pick_time_column(&mut self, options: &Options, remarks: &mut Remarks) -> Result<()> {
+    fn pick_time_column(&mut self, settings: &Settings, remarks: &mut Remarks) -> Result<()> {
         if self.times.len() == 1 {
             return Ok(());
         }
         let is_time = |column: &Column| column.kind == Some(Heading::Time);
         let headed = self.times.iter().filter(|column| is_time(column)).count();
-        if headed == 1 && (options.has_machines() || options.format == Some(Format::List)) {
+        if headed == 1 && (settings.has_machines() || settings.format == Some(Format::List)) {
             let others: Vec<_> = self.times.extract_if(.., |column| !is_time(column)).collect();
             note_skipped(&others, "a list has one time for each job", remarks);
             return Ok(());
@@ -167,17 +167,17 @@ fn is_aside(column: &Column, table: &Table) -> bool {
 fn take_names(
     table: &Table,
     columns: &mut Vec<Column>,
-    options: &Options,
+    settings: &Settings,
 ) -> Result<Option<Column>> {
     let Some(first) = columns.first().cloned().filter(|_| columns.len() > 1) else {
         return Ok(None);
     };
-    match options.names {
+    match settings.names {
         Some(present) => return Ok(present.then(|| columns.remove(0))),
         None if first.kind == Some(Heading::Machine)
             && first.is_text()
-            && !options.transpose
-            && options.format.is_none() =>
+            && !settings.transpose
+            && settings.format.is_none() =>
         {
             return Err(table.at_header(ReadError::ambiguous(format!(
                 "{} suggests that the rows are machines; give --transpose if so, or --format {} \
@@ -188,7 +188,7 @@ fn take_names(
         }
         None => {}
     }
-    let own = if options.transpose { Heading::Machine } else { Heading::Job };
+    let own = if settings.transpose { Heading::Machine } else { Heading::Job };
     let is_own = |column: &Column| column.kind == Some(own);
     let is_label = |column: &Column| column.kind == Some(Heading::Label);
     let is_first = |column: &Column| column.index == first.index;

@@ -23,7 +23,7 @@ mod wide;
 use std::collections::BTreeMap;
 
 use super::error::{ReadError, Result, quote};
-use super::{Draft, Format, Options, Remarks};
+use super::{Draft, Format, Remarks, Settings};
 use crate::Decimal;
 pub(super) use assignment::read as read_placements;
 use columns::Column;
@@ -70,27 +70,27 @@ struct Table<'a, 'b> {
 }
 
 /// Reads the instance in a table of any layout.
-pub(super) fn read(rows: &mut Rows, options: &Options, remarks: &mut Remarks) -> Result<Draft> {
-    let start = header::find(rows.sample(), options)?;
-    let (mut table, columns) = Table::open(rows, start, options, remarks)?;
-    let format = match options.format {
-        None => detect(&columns, &table, options)?,
+pub(super) fn read(rows: &mut Rows, settings: &Settings, remarks: &mut Remarks) -> Result<Draft> {
+    let start = header::find(rows.sample(), settings)?;
+    let (mut table, columns) = Table::open(rows, start, settings, remarks)?;
+    let format = match settings.format {
+        None => detect(&columns, &table, settings)?,
         format => format,
     };
-    if let Some(format @ (Format::Long | Format::Edges)) = format.filter(|_| options.transpose) {
+    if let Some(format @ (Format::Long | Format::Edges)) = format.filter(|_| settings.transpose) {
         return Err(super::not_for("--transpose", format));
     }
     let draft = match format {
-        Some(Format::Long) => long::read(&mut table, columns, options, remarks),
-        Some(Format::Edges) => edges::read(&mut table, columns, options, remarks),
-        _ => wide::read(&mut table, columns, options, remarks),
+        Some(Format::Long) => long::read(&mut table, columns, settings, remarks),
+        Some(Format::Edges) => edges::read(&mut table, columns, settings, remarks),
+        _ => wide::read(&mut table, columns, settings, remarks),
     }?;
     table.numbers.describe(remarks);
     Ok(draft)
 }
 
 /// Finds the layouts with machines in their cells. `None` leaves a wide table or a list.
-fn detect(columns: &[Column], table: &Table, options: &Options) -> Result<Option<Format>> {
+fn detect(columns: &[Column], table: &Table, settings: &Settings) -> Result<Option<Format>> {
     let headed = |kind| columns.iter().filter(move |column| column.kind == Some(kind));
     let has = |kind| headed(kind).next().is_some();
     if has(Heading::Source) && has(Heading::Target) && columns.len() > 2 {
@@ -104,7 +104,7 @@ fn detect(columns: &[Column], table: &Table, options: &Options) -> Result<Option
     let has_jobs = has(Heading::Job)
         || has(Heading::Label) && has(Heading::Time)
         || texts.iter().any(|column| column.kind.is_none()) && columns.len() == 3;
-    if headed(Heading::Machine).any(names_machines) && has_jobs && !options.transpose {
+    if headed(Heading::Machine).any(names_machines) && has_jobs && !settings.transpose {
         return Ok(Some(Format::Long));
     }
     if let [first, second] = texts[..]
@@ -112,7 +112,7 @@ fn detect(columns: &[Column], table: &Table, options: &Options) -> Result<Option
         && second.mistyped < second.texts
         && second.kind != Some(Heading::Remark)
         && (first.repeats(table.rows.sample())
-            || table.header_line.is_none() && !options.has_machines())
+            || table.header_line.is_none() && !settings.has_machines())
         && second.numbers == 0
     {
         return Err(ReadError::ambiguous(format!(
@@ -130,7 +130,7 @@ impl<'a, 'b> Table<'a, 'b> {
     fn open(
         rows: &'a mut Rows<'b>,
         start: header::Start,
-        options: &Options,
+        settings: &Settings,
         remarks: &mut Remarks,
     ) -> Result<(Self, Vec<Column>)> {
         let titles = &rows.sample()[..start.titles];
@@ -152,9 +152,9 @@ impl<'a, 'b> Table<'a, 'b> {
             remarks.note(format!("skipped the units on line {}", rows.sample()[0].line));
             rows.skip(1);
         }
-        let (columns, open) = columns::survey(start.header.as_ref(), rows.sample(), options)?;
+        let (columns, open) = columns::survey(start.header.as_ref(), rows.sample(), settings)?;
         let width = columns.last().map_or(0, |column| column.index + 1);
-        let numbers = Numbers::new(options, rows.delimiter());
+        let numbers = Numbers::new(settings, rows.delimiter());
         Ok((Self { rows, header_line, open, width, numbers }, columns))
     }
 

@@ -3,7 +3,7 @@
 use super::row::Row;
 use super::split::Delimiter;
 use crate::read::error::{ReadError, Result, quote};
-use crate::read::{Clock, DecimalMark, Options, Remarks};
+use crate::read::{Clock, DecimalMark, Remarks, Settings};
 use crate::{Decimal, ParseDecimalError};
 
 use DecimalMark::{Comma, Point};
@@ -66,7 +66,7 @@ impl DecimalMark {
 /// Reads the times of one table, which all share a decimal mark.
 #[derive(Debug)]
 pub(super) struct Numbers {
-    /// Settled by the options, by the first cell with only one reading, or by custom.
+    /// Settled by the settings, by the first cell with only one reading, or by custom.
     mark: Option<DecimalMark>,
     clock: Option<Clock>,
     delimiter: Option<Delimiter>,
@@ -77,8 +77,8 @@ pub(super) struct Numbers {
 
 impl Numbers {
     /// `delimiter` is `None` for a sheet.
-    pub fn new(options: &Options, delimiter: Option<Delimiter>) -> Self {
-        let (mark, clock) = (options.decimal, options.clock);
+    pub fn new(settings: &Settings, delimiter: Option<Delimiter>) -> Self {
+        let (mark, clock) = (settings.decimal, settings.clock);
         Self { mark, clock, delimiter, assumed: None, seen_clock: false }
     }
 

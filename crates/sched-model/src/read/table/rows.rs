@@ -7,7 +7,7 @@ use super::row::Row;
 use super::split::{Delimiter, next_row};
 use crate::read::error::{ReadError, Result};
 use crate::read::text::Text;
-use crate::read::{Options, Remarks};
+use crate::read::{Remarks, Settings};
 
 /// The sample ends at this many rows, or once it has a few rows and this many bytes.
 const SAMPLE_ROWS: usize = 2000;
@@ -28,8 +28,8 @@ pub(in crate::read) struct Rows<'a> {
 }
 
 impl<'a> Rows<'a> {
-    pub fn of_text(mut text: Text<'a>, options: &Options, purpose: Purpose) -> Result<Self> {
-        let delimiter = Delimiter::of(&mut text, options, purpose)?;
+    pub fn of_text(mut text: Text<'a>, settings: &Settings, purpose: Purpose) -> Result<Self> {
+        let delimiter = Delimiter::of(&mut text, settings, purpose)?;
         Self::sampled(Source::Text(Box::new(text), delimiter))
     }
 

@@ -3,7 +3,7 @@
 use super::vocabulary::{Statistic, Summary, are_siblings};
 use crate::Decimal;
 use crate::read::error::{ReadError, Result, quote};
-use crate::read::{Options, Remarks};
+use crate::read::{Remarks, Settings};
 
 /// With fewer figures before it, a last one equals their sum by chance too often.
 const FEWEST_TERMS: usize = 3;
@@ -99,9 +99,9 @@ pub(super) struct TotalRows {
 }
 
 impl TotalRows {
-    pub fn new(options: &Options, columns: usize) -> Self {
+    pub fn new(settings: &Settings, columns: usize) -> Self {
         Self {
-            choice: options.totals,
+            choice: settings.totals,
             columns: vec![Tally::EMPTY; columns],
             carried: vec![0.0; columns],
             rows: 0,

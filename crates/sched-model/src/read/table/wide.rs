@@ -9,40 +9,40 @@ use super::totals::{TotalRows, Verdict};
 use super::vocabulary::Summary;
 use crate::instance::PairList;
 use crate::read::error::{ReadError, Result, quote};
-use crate::read::{Draft, Format, Options, Remarks};
+use crate::read::{Draft, Format, Remarks, Settings};
 use crate::{Decimal, Job, Machine};
 
 pub(super) fn read(
     table: &mut Table,
     columns: Vec<Column>,
-    options: &Options,
+    settings: &Settings,
     remarks: &mut Remarks,
 ) -> Result<Draft> {
-    let matrix = Matrix::find(table, columns, options, remarks)?;
-    let wants_list = match options.format {
+    let matrix = Matrix::find(table, columns, settings, remarks)?;
+    let wants_list = match settings.format {
         Some(format) => format == Format::List,
-        None => options.has_machines(),
+        None => settings.has_machines(),
     };
-    let across = table.rows.sample().len() == 1 && (matrix.names.is_none() || options.transpose);
-    let is_list = matrix.times.len() == 1 && options.format != Some(Format::Wide);
+    let across = table.rows.sample().len() == 1 && (matrix.names.is_none() || settings.transpose);
+    let is_list = matrix.times.len() == 1 && settings.format != Some(Format::Wide);
     if let Some(names) = &matrix.names {
         remarks.detail(format!("names: {}", names.title()));
     }
-    let mut grid = Grid { table, matrix, options, remarks };
+    let mut grid = Grid { table, matrix, settings, remarks };
     if wants_list && across && !is_list {
         grid.list_across()
-    } else if is_list && !options.transpose {
+    } else if is_list && !settings.transpose {
         grid.list()
     } else {
         grid.check_wide()?;
-        if options.transpose { grid.machines_in_rows() } else { grid.jobs_in_rows() }
+        if settings.transpose { grid.machines_in_rows() } else { grid.jobs_in_rows() }
     }
 }
 
 struct Grid<'g, 'a, 'b> {
     table: &'g mut Table<'a, 'b>,
     matrix: Matrix,
-    options: &'g Options,
+    settings: &'g Settings,
     remarks: &'g mut Remarks,
 }
 
@@ -52,7 +52,7 @@ impl Grid<'_, '_, '_> {
         &mut self,
         mut take: impl FnMut(u64, &str, &[Option<Decimal>]) -> Result<()>,
     ) -> Result<()> {
-        let mut totals = TotalRows::new(self.options, self.matrix.times.len());
+        let mut totals = TotalRows::new(self.settings, self.matrix.times.len());
         let (mut row, mut times, mut nameless) = (Row::default(), Vec::new(), None);
         while self.table.next(&mut row)? {
             let cell = self.matrix.names.as_ref().map(|names| row.get(names.index));
@@ -79,13 +79,13 @@ impl Grid<'_, '_, '_> {
     /// Whether the cell is the formula of a total, saved without its value.
     fn is_uncomputed_total(&self, name: Option<&str>, row: &Row, column: &Column) -> bool {
         row.get(column.index).starts_with('=')
-            && self.options.totals != Some(false)
+            && self.settings.totals != Some(false)
             && name.and_then(Summary::of).is_some_and(|summary| summary.likely)
     }
 
     fn list(&mut self) -> Result<Draft> {
         let time = self.matrix.times[0].clone();
-        if !self.options.has_machines()
+        if !self.settings.has_machines()
             && time.kind.is_none()
             && !time.heading.is_empty()
             && !time.is_text()
@@ -122,11 +122,12 @@ impl Grid<'_, '_, '_> {
         Ok(draft)
     }
 
-    /// Refuses options that speak of a list, and a column that has times but no heading.
+    /// Refuses settings that speak of a list, and a column that has times but no heading.
     fn check_wide(&mut self) -> Result<()> {
         let (count, bare) = (self.matrix.times.len(), self.table.header_line.is_none());
-        let given = self.options.format;
-        if given == Some(Format::List) || given.is_none() && bare && self.options.machines.is_some()
+        let given = self.settings.format;
+        if given == Some(Format::List)
+            || given.is_none() && bare && self.settings.machines.is_some()
         {
             return Err(ReadError::ambiguous(format!(
                 "a list of jobs has one time in each row, but this table has {count}; give \
@@ -151,7 +152,7 @@ impl Grid<'_, '_, '_> {
             return;
         }
         let columns = self.matrix.times.len();
-        self.remarks.note(if self.options.transpose {
+        self.remarks.note(if self.settings.transpose {
             format!("read as {rows} machines in rows and {columns} jobs in columns")
         } else {
             format!(

@@ -7,7 +7,7 @@ use crate::Format;
 /// Each method names the flag of `sched` that it stands for, since messages speak of the flags.
 #[derive(Clone, Debug, Default)]
 #[must_use]
-pub struct Options {
+pub struct Settings {
     pub(super) format: Option<Format>,
     pub(super) transpose: bool,
     pub(super) sheet: Option<String>,
@@ -28,6 +28,7 @@ pub struct Options {
 
 /// The sign between the whole part and the fraction. The other sign may then group thousands.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum DecimalMark {
     /// `1,234.5`
     Point,
@@ -37,6 +38,7 @@ pub enum DecimalMark {
 
 /// What a duration with one colon, such as `1:30`, starts with.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum Clock {
     /// `h:mm`
     Hours,
@@ -44,7 +46,7 @@ pub enum Clock {
     Minutes,
 }
 
-impl Options {
+impl Settings {
     /// Detects everything, and adds no constraint.
     pub fn new() -> Self {
         Self::default()
