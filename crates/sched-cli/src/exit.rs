@@ -1,23 +1,17 @@
 //! How a command ends.
 
 use std::fmt::Display;
-use std::process::ExitCode;
 
 /// The exit codes, which scripts rely on.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Exit {
     Success = 0,
     CheckFailed = 1,
+    /// Also an output that cannot be written, and an instance too large for the memory.
     BadInput = 2,
     Infeasible = 3,
     NothingFound = 4,
     Interrupted = 130,
-}
-
-impl From<Exit> for ExitCode {
-    fn from(exit: Exit) -> Self {
-        Self::from(exit as u8)
-    }
 }
 
 /// Bad usage or input, with the message for the user.

@@ -3,16 +3,17 @@
 mod commands;
 mod exit;
 mod input;
+mod memory;
 mod messages;
 mod output;
 mod plot;
 mod progress;
+mod quit;
 mod signal;
 mod summary;
 mod words;
 
 use std::io::Write;
-use std::process::ExitCode;
 use std::time::Instant;
 
 use clap::{CommandFactory, Parser};
@@ -30,7 +31,7 @@ Examples:
 Exit codes:
   0 a schedule was found, or the check passed    3 proven infeasible
   1 the check failed                             4 nothing found within the limit
-  2 bad usage or input                         130 interrupted; the best so far is written";
+  2 bad usage or input, or out of memory       130 interrupted; the best so far is written";
 
 /// Assigns jobs to unrelated machines, and proves how close to the optimum the schedule is
 #[derive(Debug, Parser)]
@@ -61,11 +62,13 @@ enum Command {
     Completions { shell: clap_complete::Shell },
 }
 
-fn main() -> ExitCode {
+fn main() {
     let started = Instant::now();
     let Cli { command, messages } = Cli::parse();
     messages::honour_no_color();
     signal::install();
+    #[cfg(unix)]
+    memory::watch_cpp();
     let ended = match command {
         Command::Solve(args) => args.run(messages, started),
         Command::Check(args) => args.run(messages),
@@ -79,7 +82,8 @@ fn main() -> ExitCode {
         messages::error(message);
         Exit::BadInput
     };
-    ended.unwrap_or_else(refuse).into()
+    // An LP solver that was left behind at the time limit may still be running.
+    quit::now(ended.unwrap_or_else(refuse))
 }
 
 fn completions(shell: clap_complete::Shell) -> Result<Exit> {

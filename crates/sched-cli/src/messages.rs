@@ -58,6 +58,14 @@ impl Messages {
         }
     }
 
+    /// Does a step, and with `--verbose` tells how long it took.
+    pub fn timed<T>(self, step: impl Display, work: impl FnOnce() -> T) -> T {
+        let started = Instant::now();
+        let done = work();
+        self.detail(format_args!("{step} took {:.3} s", started.elapsed().as_secs_f64()));
+        done
+    }
+
     /// Starts a line that shows on a terminal only, and goes away when dropped.
     pub fn progress(self, started: Instant, text: &str) -> ProgressLine {
         ProgressLine::start(self, !self.quiet, started, text)

@@ -26,10 +26,13 @@ impl ProgressLine {
     pub fn start(messages: Messages, wanted: bool, started: Instant, text: &str) -> Self {
         let is_dumb = std::env::var_os("TERM").is_some_and(|name| name == "dumb");
         let live = wanted && !messages.verbose && Term::stderr().is_term() && !is_dumb;
-        let painter = live.then(|| {
+        let start_painter = || {
             let ((sender, news), text) = (mpsc::channel(), text.to_owned());
-            (sender, thread::spawn(move || paint(started, text, &news)))
-        });
+            let painter = thread::Builder::new().spawn(move || paint(started, text, &news));
+            // A run can do without the line, if the system allows no further thread.
+            Some((sender, painter.ok()?))
+        };
+        let painter = live.then(start_painter).flatten();
         Self { messages, started, text: text.to_owned(), painter }
     }
 

@@ -6,6 +6,7 @@ use std::time::{Duration, Instant};
 use sched_model::Interrupt;
 
 use crate::exit::Exit;
+use crate::quit;
 
 /// Supervisors such as `timeout` send one signal twice, to the process and to its group.
 const ECHO: Duration = Duration::from_millis(500);
@@ -14,25 +15,35 @@ static RUN: OnceLock<Interrupt> = OnceLock::new();
 
 /// Until [`interrupt`] is called there is nothing to keep, and Ctrl-C quits at once.
 pub fn install() {
-    // Without a handler a signal still ends the program, so a failure is no reason to stop.
-    let _ = ctrlc::set_handler(stop);
+    // Without a listener a signal still ends the program, so a failure is no reason to stop.
     #[cfg(unix)]
-    let _ = stop_on_sigterm();
+    let _ = listen();
+    #[cfg(not(unix))]
+    let _ = ctrlc::set_handler(stop);
 }
 
-/// Batch systems and containers end a run this way. `ctrlc` can catch it only together with
-/// SIGHUP, which would defeat `nohup`.
+/// `ctrlc` can catch SIGTERM only together with SIGHUP, which would defeat `nohup`.
 #[cfg(unix)]
-fn stop_on_sigterm() -> std::io::Result<()> {
-    let mut signals = signal_hook::iterator::Signals::new([signal_hook::consts::SIGTERM])?;
-    std::thread::Builder::new().spawn(move || signals.forever().for_each(|_| stop())).map(drop)
+fn listen() -> std::io::Result<()> {
+    use signal_hook::consts::{SIGINT, SIGTERM, SIGXFSZ};
+    use signal_hook::iterator::Signals;
+
+    // The thread comes first: signals that were caught with nobody to hear them would be lost.
+    let (sender, receiver) = std::sync::mpsc::channel::<Signals>();
+    std::thread::Builder::new().spawn(move || {
+        let Ok(mut signals) = receiver.recv() else { return };
+        // SIGXFSZ is caught only so that a write past `ulimit -f` fails like any other.
+        signals.forever().filter(|&signal| signal != SIGXFSZ).for_each(|_| stop());
+    })?;
+    let _ = sender.send(Signals::new([SIGINT, SIGTERM, SIGXFSZ])?);
+    Ok(())
 }
 
 fn stop() {
     static FIRST: OnceLock<Instant> = OnceLock::new();
     match RUN.get() {
         Some(run) if FIRST.get_or_init(Instant::now).elapsed() < ECHO => run.request(),
-        _ => std::process::exit(Exit::Interrupted as i32),
+        _ => quit::now(Exit::Interrupted),
     }
 }
 

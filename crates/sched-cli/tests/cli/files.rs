@@ -21,6 +21,19 @@ fn an_unusable_output_is_reported_before_the_input_is_read() {
 }
 
 #[test]
+fn every_command_tries_its_output_first() {
+    let folder = Folder::with("cases");
+    for arguments in [
+        "convert typo.csv -o",
+        "gen ik --k 7 -o",
+        #[cfg(feature = "lp")]
+        "bound typo.csv --relaxation lst --certificate",
+    ] {
+        folder.ends(2, &format!("{arguments} no/such.json")).mentions("cannot write no/such.json");
+    }
+}
+
+#[test]
 fn only_a_result_may_replace_the_start() {
     let folder = Folder::with("cases");
     folder.run("solve three.csv -o r.json");
@@ -72,4 +85,22 @@ fn links_and_permissions_survive() {
     folder.run("solve three.csv -o link.json");
     assert!(folder.path("link.json").is_symlink() && folder.read("real.json").starts_with('{'));
     assert_eq!(folder.path("real.json").metadata().unwrap().permissions().mode() & 0o777, 0o640);
+
+    symlink("later.json", folder.path("ahead.json")).unwrap();
+    folder.run("solve three.csv -o ahead.json");
+    assert!(folder.path("ahead.json").is_symlink() && folder.read("later.json").starts_with('{'));
+}
+
+#[cfg(unix)]
+#[test]
+fn a_log_that_the_shell_opened_is_appended_to() {
+    let folder = Folder::with("cases");
+    let result = folder.run("solve three.csv --json").stdout;
+    for output in ["/dev/stdout >>", "/dev/stderr 2>>", "/dev/fd/3 3>>"] {
+        folder.write("log", "earlier\n");
+        let script = format!("\"$0\" solve three.csv -o {output} log");
+        let output = folder.program("sh").args(["-c", &script, crate::SCHED]).output();
+        crate::Run::new(output.unwrap(), 0);
+        assert_eq!(folder.read("log"), format!("earlier\n{result}"));
+    }
 }

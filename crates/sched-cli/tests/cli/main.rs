@@ -4,6 +4,8 @@ mod cases;
 mod check;
 mod files;
 mod instances;
+#[cfg(target_os = "linux")]
+mod limits;
 #[cfg(feature = "lp")]
 mod lp;
 #[cfg(unix)]

@@ -1,44 +1,18 @@
-//! Standard output, and files that appear whole or not at all.
+//! Files that appear whole or not at all.
 
 use std::fs::{self, File};
-use std::io::{self, BufWriter, ErrorKind, Write};
+use std::io::{self, ErrorKind};
 use std::path::{Path, PathBuf};
 
 use tempfile::{NamedTempFile, TempPath};
 
+use super::{Out, buffered, is_standard, print};
 use crate::exit::{Refusal, Result};
+use crate::quit;
 
-const BUFFER_BYTES: usize = 1 << 16;
-
-/// A buffered writer of one type, so that the many small writes of a large result are inlined.
-pub type Out<'a> = BufWriter<&'a mut dyn Write>;
-
-fn buffered(
-    sink: &mut dyn Write,
-    write: impl FnOnce(&mut Out) -> io::Result<()>,
-) -> io::Result<()> {
-    let mut out = BufWriter::with_capacity(BUFFER_BYTES, sink);
-    write(&mut out).and_then(|()| out.flush())
-}
-
-/// Writes to standard output, and tells whether anybody still reads it. A closed pipe is no error.
-pub fn print(write: impl FnOnce(&mut Out) -> io::Result<()>) -> Result<bool> {
-    match buffered(&mut io::stdout().lock(), write) {
-        Ok(()) => Ok(true),
-        Err(error) if error.kind() == ErrorKind::BrokenPipe => Ok(false),
-        Err(error) => Err(Refusal::of("cannot write to standard output", error)),
-    }
-}
-
-/// Whether the path is `-`, which stands for standard input or output.
-pub fn is_standard(path: &Path) -> bool {
-    path == Path::new("-")
-}
-
-/// The extension in lower case.
-pub fn extension(path: &Path) -> String {
-    path.extension().unwrap_or_default().to_string_lossy().to_lowercase()
-}
+const STDOUT_NAMES: [&str; 3] = ["/dev/stdout", "/dev/fd/1", "/proc/self/fd/1"];
+/// Paths under these stand for what the shell has opened, which may be a log that is appended to.
+const DESCRIPTORS: [&str; 3] = ["/dev/stderr", "/dev/fd", "/proc/self/fd"];
 
 /// A place that was writable when the command began.
 #[derive(Debug)]
@@ -50,7 +24,7 @@ pub struct Destination {
 #[derive(Debug, PartialEq)]
 enum Kind {
     Stdout,
-    /// A device or a pipe, which a rename would replace rather than write to.
+    /// A device, a pipe or an open descriptor, which a rename would replace rather than write to.
     Stream,
     /// A regular file, with links resolved so that they stay links.
     File(PathBuf),
@@ -68,14 +42,18 @@ impl Destination {
     }
 
     fn probe(path: &Path) -> io::Result<Kind> {
-        if is_standard(path) || path == Path::new("/dev/stdout") {
+        if is_standard(path) || STDOUT_NAMES.map(Path::new).contains(&path) {
             return Ok(Kind::Stdout);
         }
+        let is_descriptor = DESCRIPTORS.iter().any(|start| path.starts_with(start));
         let file = match fs::metadata(path) {
             Ok(found) if found.is_dir() => return Err(ErrorKind::IsADirectory.into()),
-            Ok(found) if !found.is_file() => return Ok(Kind::Stream),
+            Ok(found) if is_descriptor || !found.is_file() => return Ok(Kind::Stream),
             Ok(_) => File::options().append(true).open(path).and_then(|_| path.canonicalize())?,
             Err(error) if error.kind() == ErrorKind::NotFound => {
+                if let Ok(target) = fs::read_link(path) {
+                    return Self::probe(&path.with_file_name(target));
+                }
                 let names_folder = path.to_string_lossy().ends_with(std::path::is_separator);
                 let name = path.file_name().filter(|_| !names_folder).ok_or(error)?;
                 let folder = path.parent().filter(|folder| !folder.as_os_str().is_empty());
@@ -103,7 +81,7 @@ impl Destination {
     pub fn stage(&self, write: impl FnOnce(&mut Out) -> io::Result<()>) -> Result<Staged<'_>> {
         let staged = match &self.kind {
             Kind::Stdout => return print(write).map(|_| Staged(self, None)),
-            Kind::Stream => File::create(&self.given)
+            Kind::Stream => (File::options().append(true).open(&self.given))
                 .and_then(|mut stream| buffered(&mut stream, write))
                 .map(|()| None),
             Kind::File(file) => temporary_beside(file).and_then(|mut temporary| {
@@ -160,9 +138,10 @@ fn unwritable(path: &Path, error: io::Error) -> Refusal {
 /// It has the permissions of the file that it will replace, or else those of any new file.
 fn temporary_beside(file: &Path) -> io::Result<NamedTempFile> {
     let folder = file.parent().unwrap_or(Path::new("."));
-    let temporary = tempfile::Builder::new()
-        .prefix(".sched-")
-        .make_in(folder, |path| File::create_new(path))?;
+    let temporary = tempfile::Builder::new().prefix(".sched-").make_in(folder, |path| {
+        quit::remove_at_end(path);
+        File::create_new(path)
+    })?;
     if let Ok(earlier) = fs::metadata(file) {
         // Some file systems have no permissions to set.
         let _ = temporary.as_file().set_permissions(earlier.permissions());
@@ -172,7 +151,10 @@ fn temporary_beside(file: &Path) -> io::Result<NamedTempFile> {
 
 #[cfg(test)]
 mod tests {
+    use std::io::Write;
+
     use super::*;
+    use crate::output::BUFFER_BYTES;
 
     #[test]
     fn a_failed_write_leaves_the_earlier_file_and_nothing_else() {
