@@ -5,7 +5,7 @@ use crate::{Family, Parameter};
 /// Why no instance was generated.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 #[non_exhaustive]
-pub enum GenError {
+pub enum GenerateError {
     /// A parameter was set that means nothing to the family.
     #[error("the family {family} has no parameter {parameter}; it has {}", family.parameter_list())]
     #[non_exhaustive]
@@ -45,17 +45,21 @@ pub enum GenError {
     Build(#[from] BuildError),
 }
 
-pub(crate) fn at_least(parameter: Parameter, value: u64, least: u64) -> Result<(), GenError> {
-    if value < least { Err(GenError::TooSmall { parameter, value, least }) } else { Ok(()) }
+pub(crate) fn at_least(parameter: Parameter, value: u64, least: u64) -> Result<(), GenerateError> {
+    if value < least { Err(GenerateError::TooSmall { parameter, value, least }) } else { Ok(()) }
 }
 
 /// Refuses a count past its limit. Counts saturate, so `u64::MAX` stands for anything larger.
-pub(crate) fn within(what: &'static str, count: u64, limit: u64) -> Result<(), GenError> {
+pub(crate) fn within(what: &'static str, count: u64, limit: u64) -> Result<(), GenerateError> {
     let needed = (count < u64::MAX).then_some(count);
-    if count > limit { Err(GenError::PastLimit { what, needed, limit }) } else { Ok(()) }
+    if count > limit { Err(GenerateError::PastLimit { what, needed, limit }) } else { Ok(()) }
 }
 
-pub(crate) fn within_limits(machines: u64, jobs: u64, pairs_each: u64) -> Result<(), GenError> {
+pub(crate) fn within_limits(
+    machines: u64,
+    jobs: u64,
+    pairs_each: u64,
+) -> Result<(), GenerateError> {
     within("machines", machines, limits::MACHINES as u64)?;
     within("jobs", jobs, limits::JOBS as u64)?;
     within("pairs", jobs.saturating_mul(pairs_each), limits::PAIRS as u64)

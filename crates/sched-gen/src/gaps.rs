@@ -5,10 +5,10 @@ use std::iter::{once, repeat_n};
 use sched_model::{Instance, Machine, Objective};
 
 use crate::error::{at_least, within_limits};
-use crate::{GenError, Generated, Parameter};
+use crate::{GenerateError, Generated, Parameter};
 
 /// Two of the m + 1 jobs of time m must share a machine. The job of time 1 keeps the unit at 1.
-pub(crate) fn lst_gap(machines: u64) -> Result<Generated, GenError> {
+pub(crate) fn lst_gap(machines: u64) -> Result<Generated, GenerateError> {
     at_least(Parameter::Machines, machines, 2)?;
     within_limits(machines, machines.saturating_add(2), 1)?;
     dealt(machines, repeat_n(machines, machines as usize + 1).chain(once(1)), |job| job % machines)
@@ -16,7 +16,7 @@ pub(crate) fn lst_gap(machines: u64) -> Result<Generated, GenError> {
 
 /// The shares spread the long job evenly and put m − 1 short ones on each machine, so whichever
 /// machine the rounding picks for it ends at 2m − 1.
-pub(crate) fn tight_rounding(machines: u64) -> Result<Generated, GenError> {
+pub(crate) fn tight_rounding(machines: u64) -> Result<Generated, GenerateError> {
     at_least(Parameter::Machines, machines, 2)?;
     let short_jobs = machines.saturating_mul(machines - 1);
     within_limits(machines, short_jobs.saturating_add(1), 1)?;
@@ -35,7 +35,7 @@ fn dealt(
     machines: u64,
     times: impl Iterator<Item = u64>,
     home: impl Fn(u64) -> u64,
-) -> Result<Generated, GenError> {
+) -> Result<Generated, GenerateError> {
     let mut builder = Instance::builder();
     builder.machines(machines as usize)?;
     for time in times {

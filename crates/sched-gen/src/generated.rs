@@ -1,6 +1,6 @@
 use sched_model::{Fractional, Instance, InstanceBuilder, Machine, Objective, Schedule, Ticks};
 
-use crate::GenError;
+use crate::GenerateError;
 
 /// An instance, with what its construction tells about it.
 #[derive(Clone, Debug)]
@@ -21,7 +21,7 @@ impl Generated {
         builder: InstanceBuilder,
         objective: Objective,
         assignment: Vec<Machine>,
-    ) -> Result<Self, GenError> {
+    ) -> Result<Self, GenerateError> {
         let instance = builder.build()?;
         let schedule = Schedule::new(&instance, assignment).expect("planted on allowed machines");
         Ok(Self { instance, objective, schedule: Some(schedule), fractional: None })

@@ -10,7 +10,7 @@ use std::iter::once;
 use sched_model::{Fractional, Instance, Job, Machine, Objective};
 
 use crate::error::{at_least, within_limits};
-use crate::{GenError, Generated, Parameter};
+use crate::{GenerateError, Generated, Parameter};
 
 /// The instance I_k at some height, known to be within the limits.
 ///
@@ -19,7 +19,7 @@ use crate::{GenError, Generated, Parameter};
 /// assert_eq!(ik.height(), 5);
 /// assert!(ik.configurations().is_some());
 /// assert!(sched_gen::Ik::with_height(5, 4)?.configurations().is_none());
-/// # Ok::<(), sched_gen::GenError>(())
+/// # Ok::<(), sched_gen::GenerateError>(())
 /// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Ik {
@@ -58,16 +58,16 @@ impl Ik {
     /// I_k at the least height at which the configuration LP is feasible at k + 1.
     ///
     /// That is one more than the paper's height.
-    pub fn new(k: usize) -> Result<Self, GenError> {
+    pub fn new(k: usize) -> Result<Self, GenerateError> {
         Self::sized(k as u64, None)
     }
 
     /// I_k with this many levels of inner vertices.
-    pub fn with_height(k: usize, height: usize) -> Result<Self, GenError> {
+    pub fn with_height(k: usize, height: usize) -> Result<Self, GenerateError> {
         Self::sized(k as u64, Some(height as u64))
     }
 
-    pub(crate) fn sized(k: u64, height: Option<u64>) -> Result<Self, GenError> {
+    pub(crate) fn sized(k: u64, height: Option<u64>) -> Result<Self, GenerateError> {
         at_least(Parameter::K, k, 3)?;
         let height = height.or_else(|| least_height(k)).unwrap_or(u64::MAX);
         at_least(Parameter::Height, height, 1)?;
@@ -116,7 +116,7 @@ impl Ik {
     }
 
     /// The instance, a schedule of makespan 2k − 1, and the projection (2.6) of the configurations.
-    pub fn generate(self) -> Result<Generated, GenError> {
+    pub fn generate(self) -> Result<Generated, GenerateError> {
         let (mut builder, long) = (Instance::builder(), self.k as u64);
         let names = ["a", "b"].map(|root| self.names(root));
         for name in names.iter().flatten() {

@@ -11,7 +11,7 @@ mod random;
 mod recipe;
 mod sat;
 
-pub use error::GenError;
+pub use error::GenerateError;
 pub use family::{Family, Parameter};
 pub use generated::Generated;
 pub use ik::{Configuration, Ik};

@@ -8,7 +8,7 @@ use sched_model::{Instance, Machine, Objective};
 
 use crate::draw::Draw;
 use crate::error::{at_least, within_limits};
-use crate::{GenError, Generated, Parameter};
+use crate::{GenerateError, Generated, Parameter};
 
 type Triple = [usize; 3];
 
@@ -17,7 +17,7 @@ const TRIPLES_EACH: usize = 3;
 /// These cover elements 0 and 1 of each set by halves, but any two of them meet.
 const OBSTACLE: [Triple; 4] = [[0, 0, 0], [0, 1, 1], [1, 0, 1], [1, 1, 0]];
 
-pub(crate) fn reduce(size: u64, yes: bool, draw: &mut Draw) -> Result<Generated, GenError> {
+pub(crate) fn reduce(size: u64, yes: bool, draw: &mut Draw) -> Result<Generated, GenerateError> {
     at_least(Parameter::Size, size, 2)?;
     let most_triples = size.saturating_mul(TRIPLES_EACH as u64);
     within_limits(most_triples, most_triples.saturating_add(size), TRIPLES_EACH as u64)?;

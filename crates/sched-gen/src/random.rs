@@ -7,7 +7,7 @@ use sched_model::{Instance, InstanceBuilder, Machine, Objective, Ticks, limits};
 
 use crate::draw::Draw;
 use crate::error::{at_least, within, within_limits};
-use crate::{Family, GenError, Generated, Parameter};
+use crate::{Family, GenerateError, Generated, Parameter};
 
 /// What each pair adds to a base time, as in Fanjul-Peyro and Ruiz's correlated benchmarks.
 const SPREAD: RangeInclusive<Ticks> = 1..=20;
@@ -24,7 +24,7 @@ pub(crate) struct Shape {
 
 impl Shape {
     /// Validates the sizes, and only then makes a builder with the machines, and a list of them.
-    fn start(&self, pairs_each: u64) -> Result<(InstanceBuilder, Vec<Machine>), GenError> {
+    fn start(&self, pairs_each: u64) -> Result<(InstanceBuilder, Vec<Machine>), GenerateError> {
         at_least(Parameter::Machines, self.machines, self.allowed.max(1))?;
         at_least(Parameter::Allowed, self.allowed, 1)?;
         within_limits(self.machines, self.jobs, pairs_each)?;
@@ -39,7 +39,11 @@ impl Shape {
 }
 
 /// A family in which each job's row is drawn by itself.
-pub(crate) fn drawn(family: Family, shape: &Shape, draw: &mut Draw) -> Result<Generated, GenError> {
+pub(crate) fn drawn(
+    family: Family,
+    shape: &Shape,
+    draw: &mut Draw,
+) -> Result<Generated, GenerateError> {
     at_least(Parameter::MaxTime, shape.max_time, shape.min_time)?;
     let longest = shape.max_time.saturating_add(match family {
         Family::JobCorrelated | Family::MachineCorrelated => *SPREAD.end(),
@@ -76,7 +80,7 @@ pub(crate) fn drawn(family: Family, shape: &Shape, draw: &mut Draw) -> Result<Ge
 
 /// Cuts one load into jobs on every machine, and makes each job slower elsewhere. The jobs' least
 /// times then add up to that load on all machines, so no makespan is smaller.
-pub(crate) fn planted(shape: &Shape, draw: &mut Draw) -> Result<Generated, GenError> {
+pub(crate) fn planted(shape: &Shape, draw: &mut Draw) -> Result<Generated, GenerateError> {
     at_least(Parameter::Jobs, shape.jobs, shape.machines)?;
     let (mut builder, mut machines) = shape.start(shape.allowed)?;
     let load = PLANTED_MEAN * shape.jobs.div_ceil(shape.machines);

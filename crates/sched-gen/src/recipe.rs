@@ -1,6 +1,6 @@
 use crate::draw::Draw;
 use crate::random::{self, Shape};
-use crate::{Family, GenError, Generated, Ik, Parameter, gaps, matching, sat};
+use crate::{Family, GenerateError, Generated, Ik, Parameter, gaps, matching, sat};
 
 /// A family with values for its parameters; [`Parameter`] gives the defaults.
 ///
@@ -53,12 +53,12 @@ impl Recipe {
     }
 
     /// Makes the instance. A size past the limits is refused before anything is allocated.
-    pub fn generate(&self) -> Result<Generated, GenError> {
+    pub fn generate(&self) -> Result<Generated, GenerateError> {
         use Parameter::*;
         let family = self.family;
         let unused = |&&one: &&_| self.get(one).is_some() && !family.parameters().contains(&one);
         if let Some(&parameter) = Parameter::ALL.iter().find(unused) {
-            return Err(GenError::UnusedParameter { family, parameter });
+            return Err(GenerateError::UnusedParameter { family, parameter });
         }
         let draw = &mut Draw::new(self.get(Seed).unwrap_or(0));
         let (size, yes) = (self.get(Size).unwrap_or(10), self.get(Answer) != Some(0));

@@ -12,7 +12,7 @@ use sched_model::{Instance, Machine, Objective, Ticks};
 
 use crate::draw::Draw;
 use crate::error::{at_least, within_limits};
-use crate::{GenError, Generated, Parameter};
+use crate::{GenerateError, Generated, Parameter};
 
 /// Variable v has the literals 2v and 2v + 1.
 type Literal = usize;
@@ -26,7 +26,7 @@ pub(crate) fn reduce(
     size: u64,
     yes: bool,
     draw: &mut Draw,
-) -> Result<Generated, GenError> {
+) -> Result<Generated, GenerateError> {
     at_least(Parameter::Size, size, 1)?;
     let machines = size.saturating_mul(3).saturating_add(1);
     within_limits(machines, machines.saturating_mul(3), 2)?;
@@ -51,7 +51,7 @@ pub(crate) fn reduce(
             builder.job(name, distinct.iter().map(|&end| (end, time)))?;
             homes.push(ends[usize::from(objective == Objective::MaxMin)]);
         }
-        Ok::<(), GenError>(())
+        Ok::<(), GenerateError>(())
     };
     for &literal in &truth {
         edge(&name(literal & !1), [literal ^ 1, literal].map(Machine::new), 2)?;

@@ -2,29 +2,28 @@
 
 use std::sync::Arc;
 
+use sched_check::certify;
 use sched_model::certificate::Claim;
 use sched_model::{Certificate, Fractional, Instance, Interrupt, Schedule, Stop, Ticks};
 
 use crate::config::Config;
 use crate::lst::{self, Finding, Lst};
-use crate::search::{Probe, Search, Snapshot, certify, claim_refuted};
+use crate::search::{Probe, Search, Snapshot, claim_refuted};
 use crate::target::{Target, easiest_level};
-use crate::{LpError, Relaxation, Settings, Verdict, preemptive, worker};
+use crate::{RelaxError, Relaxation, Settings, Verdict, applies, preemptive, worker};
 
 /// Above this makespan, rounding could leave the assignment LP's bound below the preemptive one,
 /// so it starts from that.
 const INEXACT_LEVEL: i64 = 1 << 30;
 
-/// How far the search for a bound has come.
+/// The two targets between which the search for a bound has still to decide.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
-pub struct Progress {
+pub struct Bracket {
     /// The best bound proved so far.
     pub bound: Ticks,
     /// The best target known to be feasible for the LP that is being solved.
     pub feasible: Option<Ticks>,
-    /// The number of targets decided.
-    pub targets: u64,
 }
 
 /// A relaxation's bound, with a proof that `sched-check` has accepted.
@@ -47,17 +46,12 @@ impl Bound {
         &self.certificate
     }
 
-    /// The LP's solution at the bound, if the search finished on a feasible instance.
+    /// The LP's solution at the bound. Unless the search [`finished`](Self::finished), it is the
+    /// last one found, and may belong to an easier target or a weaker relaxation.
     ///
     /// For the configuration LP it is the projection (2.6): a job's share on a machine is the
     /// weight of the sets that hold it.
     pub fn fractional(&self) -> Option<&Fractional> {
-        self.latest_fractional().filter(|_| self.finished())
-    }
-
-    /// The last feasible solution found, even if the search was interrupted. It may then belong to
-    /// an easier target than the bound, or to a weaker relaxation.
-    pub fn latest_fractional(&self) -> Option<&Fractional> {
         self.fractional.as_deref()
     }
 
@@ -77,15 +71,19 @@ impl Bound {
 /// The bound is always proved. Past about nine digits, floating point may leave it short of the
 /// relaxation's value. If the interrupt fires, the result is the best bound proved by then.
 ///
-/// The LPs run on a thread of their own, which may outlive an interrupted call for a moment. The
-/// observer is called on the caller's thread.
-pub fn bound(
+/// The LPs run on a thread of their own, which may outlive an interrupted call for a moment.
+pub fn bound(instance: &Instance, settings: &Settings) -> Result<Bound, RelaxError> {
+    bound_observed(instance, settings, &mut |_| {})
+}
+
+/// Like [`bound`], and tells the observer of each target decided, on the calling thread.
+pub fn bound_observed(
     instance: &Instance,
     settings: &Settings,
-    interrupt: &Interrupt,
-    observer: &mut dyn FnMut(Progress),
-) -> Result<Bound, LpError> {
-    settings.check(instance)?;
+    observer: &mut dyn FnMut(Bracket),
+) -> Result<Bound, RelaxError> {
+    applies(instance, settings)?;
+    let interrupt = &settings.interrupt;
     let objective = settings.objective;
     match lst::infeasibility(instance, interrupt) {
         Ok(Some(step)) => {
@@ -93,12 +91,12 @@ pub fn bound(
             return Ok(Bound { value: None, certificate, fractional: None, stop: Stop::Proved });
         }
         // An interrupt fires again at the first LP, when there is a bound to report.
-        Ok(None) | Err(LpError::Stopped(_)) => {}
+        Ok(None) | Err(RelaxError::Stopped(_)) => {}
         Err(error) => return Err(error),
     }
     let (refuted, weights) = lst::first_refuted(instance, objective);
     let mut latest = Snapshot::first(instance, objective, refuted, &weights)?;
-    observer(latest.progress);
+    observer(latest.bracket);
     let (instance, settings, state) = (instance.clone(), settings.clone(), latest.clone());
     let work = move |interrupt: &Interrupt, report: &dyn Fn(Snapshot)| {
         let mut search =
@@ -107,19 +105,23 @@ pub fn bound(
     };
     let listen = |snapshot| {
         latest = snapshot;
-        observer(latest.progress);
+        observer(latest.bracket);
     };
     let stop = match worker::run_with_notes(interrupt, work, listen) {
         Ok(()) => Stop::Finished,
-        Err(LpError::Stopped(stop)) => stop,
+        Err(RelaxError::Stopped(stop)) => stop,
         Err(error) => return Err(error),
     };
-    let Snapshot { progress, certificate, solution } = latest;
-    Ok(Bound { value: Some(progress.bound), certificate, fractional: solution, stop })
+    let Snapshot { bracket, certificate, solution } = latest;
+    Ok(Bound { value: Some(bracket.bound), certificate, fractional: solution, stop })
 }
 
 /// Each relaxation starts from the bound of the weaker, faster ones.
-fn climb(search: &mut Search, settings: &Settings, interrupt: &Interrupt) -> Result<(), LpError> {
+fn climb(
+    search: &mut Search,
+    settings: &Settings,
+    interrupt: &Interrupt,
+) -> Result<(), RelaxError> {
     let Search { instance, objective, .. } = *search;
     let is_preemptive = settings.relaxation == Relaxation::Preemptive;
     if is_preemptive || search.level > INEXACT_LEVEL {
@@ -149,7 +151,7 @@ fn is_met_by_whole_jobs(search: &Search) -> bool {
     };
     let assignment: Option<Vec<_>> = search.instance.jobs().map(machine_of).collect();
     let schedule = assignment.and_then(|machines| Schedule::new(search.instance, machines).ok());
-    schedule.is_some_and(|schedule| schedule.value(search.objective) == search.state.progress.bound)
+    schedule.is_some_and(|schedule| schedule.value(search.objective) == search.state.bracket.bound)
 }
 
 /// The configuration LP's solution. A set's load is a whole level, so the target is rounded.
@@ -157,7 +159,7 @@ fn test_config(
     target: &Target,
     settings: &Settings,
     interrupt: &Interrupt,
-) -> Result<Option<Fractional>, LpError> {
+) -> Result<Option<Fractional>, RelaxError> {
     let Target { instance, objective, .. } = *target;
     let (refuted, weights) = lst::first_refuted(instance, objective);
     let level = target.whole_level().min(easiest_level(instance, objective).into());
@@ -168,22 +170,23 @@ fn test_config(
     match Config::new(&target, &weights, settings.tolerance(), interrupt).probe(level as i64)? {
         Probe::Feasible(fractional) => Ok(Some(fractional)),
         Probe::Refuted(level, steps) => {
-            certify(instance, claim_refuted(instance, objective, level), &steps).map(|_| None)
+            certify(instance, claim_refuted(instance, objective, level), &steps)?;
+            Ok(None)
         }
     }
 }
 
 /// Whether the relaxation is feasible at the target of `numerator / denominator` ticks.
 ///
-/// "Infeasible" is shown in integers. Fails with [`LpError::Stopped`] if the interrupt fires.
+/// "Infeasible" is shown in integers. Fails with [`RelaxError::Stopped`] if the interrupt fires.
 ///
 /// ```
 /// use sched_lp::{Relaxation, Settings, Verdict, test_target};
-/// use sched_model::{Instance, Interrupt};
+/// use sched_model::Instance;
 ///
 /// let instance = Instance::identical(2, &[1, 1, 1])?;
 /// let at_three_halves =
-///     |relaxation| test_target(&instance, &Settings::new(relaxation), 3, 2, &Interrupt::new());
+///     |relaxation| test_target(&instance, &Settings::new().relaxation(relaxation), 3, 2);
 /// assert!(matches!(at_three_halves(Relaxation::Lst)?, Verdict::Feasible(_)));
 /// assert_eq!(at_three_halves(Relaxation::Config)?, Verdict::Infeasible);
 /// # Ok::<(), Box<dyn std::error::Error>>(())
@@ -193,11 +196,11 @@ pub fn test_target(
     settings: &Settings,
     numerator: Ticks,
     denominator: u32,
-    interrupt: &Interrupt,
-) -> Result<Verdict, LpError> {
-    settings.check(instance)?;
+) -> Result<Verdict, RelaxError> {
+    applies(instance, settings)?;
+    let interrupt = &settings.interrupt;
     if denominator == 0 {
-        return Err(LpError::ZeroDenominator);
+        return Err(RelaxError::ZeroDenominator);
     }
     let (instance, settings) = (instance.clone(), settings.clone());
     let solution = worker::run(interrupt, move |interrupt| {

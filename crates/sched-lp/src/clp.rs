@@ -9,7 +9,7 @@ use std::ptr::NonNull;
 
 type Handle = NonNull<c_void>;
 
-#[cfg_attr(feature = "system-cbc", link(name = "Clp"))]
+#[cfg_attr(not(feature = "bundled-cbc"), link(name = "Clp"))]
 unsafe extern "C" {
     safe fn Clp_newModel() -> Handle;
     fn Clp_deleteModel(model: Handle);

@@ -8,7 +8,7 @@
 use sched_model::certificate::{Cut, JobSet};
 use sched_model::{Interrupt, Job, Machine};
 
-use crate::LpError;
+use crate::RelaxError;
 use crate::assignment::AssignmentLp;
 use crate::error::proceed;
 use crate::target::Target;
@@ -40,7 +40,7 @@ pub(crate) fn separate(
     shares: &[f64],
     cuts: &mut Vec<Cut>,
     interrupt: &Interrupt,
-) -> Result<bool, LpError> {
+) -> Result<bool, RelaxError> {
     let before = cuts.len();
     for family in families {
         let find = match family {

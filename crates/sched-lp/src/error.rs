@@ -1,11 +1,11 @@
 use sched_model::{Interrupt, Stop};
 
-use crate::{MAX_PAIRS, Relaxation};
+use crate::Relaxation;
 
 /// Why an LP was not solved.
 #[derive(Debug, thiserror::Error)]
 #[non_exhaustive]
-pub enum LpError {
+pub enum RelaxError {
     /// The relaxation is defined for makespan only.
     #[error("the {0} relaxation is for makespan only; for max-min use lst or config")]
     MakespanOnly(Relaxation),
@@ -21,9 +21,15 @@ pub enum LpError {
     /// A target was divided by zero.
     #[error("the target's denominator is 0")]
     ZeroDenominator,
-    /// The LP would have this many variables, which is above [`MAX_PAIRS`].
-    #[error("an LP may have {MAX_PAIRS} pairs of job and machine, but this instance has {0}")]
-    TooManyPairs(u64),
+    /// The LP would have too many variables.
+    #[error("an LP may have {limit} pairs of job and machine, but this instance has {pairs}")]
+    #[non_exhaustive]
+    TooManyPairs {
+        /// The instance's allowed pairs.
+        pairs: u64,
+        /// The most that are accepted.
+        limit: u64,
+    },
     /// The configuration LP's knapsacks are too large to solve and check exactly.
     #[error(
         "the times are too large for the configuration LP's knapsack tables; \
@@ -39,18 +45,12 @@ pub enum LpError {
     /// The system would not start a thread for the solver.
     #[error("the LP solver's thread could not start: {0}")]
     Thread(#[source] std::io::Error),
-    /// The checker did not accept a proof, for this reason.
+    /// The checker did not accept a proof.
     #[error("the LP's bound could not be certified: {0}")]
-    Uncertified(String),
-}
-
-impl LpError {
-    pub(crate) fn uncertified(error: sched_check::VerifyError) -> Self {
-        Self::Uncertified(error.to_string())
-    }
+    Uncertified(#[from] sched_check::VerifyError),
 }
 
 /// Fails if the run must stop.
-pub(crate) fn proceed(interrupt: &Interrupt) -> Result<(), LpError> {
-    interrupt.fired().map_or(Ok(()), |stop| Err(LpError::Stopped(stop)))
+pub(crate) fn proceed(interrupt: &Interrupt) -> Result<(), RelaxError> {
+    interrupt.fired().map_or(Ok(()), |stop| Err(RelaxError::Stopped(stop)))
 }

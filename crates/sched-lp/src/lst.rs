@@ -11,7 +11,7 @@ use crate::cuts::Family;
 use crate::error::proceed;
 use crate::search::{Probe, last_refuted};
 use crate::target::{Target, easiest_level};
-use crate::{LpError, cuts};
+use crate::{RelaxError, cuts};
 
 /// The LP's first rows: a load for each machine, then the count limits.
 pub(crate) struct BaseRows {
@@ -85,7 +85,7 @@ fn count_weights(machines: usize, rows: &[(Machine, i64)], multipliers: &[i64]) 
 pub(crate) fn infeasibility(
     instance: &Instance,
     interrupt: &Interrupt,
-) -> Result<Option<Step>, LpError> {
+) -> Result<Option<Step>, RelaxError> {
     let mut weights = Weights::new(vec![0; instance.machine_count()]);
     let crossed =
         |machine| instance.max_jobs(machine).is_some_and(|most| most < instance.min_jobs(machine));
@@ -139,7 +139,7 @@ pub(crate) fn decide(
     families: &[Family],
     closest: &mut Option<Fractional>,
     interrupt: &Interrupt,
-) -> Result<Finding, LpError> {
+) -> Result<Finding, RelaxError> {
     let fits = |_, machine, time| target.size(time, target.room(machine)).is_some();
     let mut lp = AssignmentLp::new(target.instance, fits)?;
     proceed(interrupt)?;
@@ -216,7 +216,7 @@ impl<'a> Lst<'a> {
         Self { instance, objective, families, interrupt, closest }
     }
 
-    pub fn probe(&mut self, level: i64) -> Result<Probe, LpError> {
+    pub fn probe(&mut self, level: i64) -> Result<Probe, RelaxError> {
         let target = |level| Target::new(self.instance, self.objective, level);
         let even = Weights::new(vec![1; self.instance.machine_count()]);
         let finding = if refutes(&target(level), &even) {

@@ -6,7 +6,7 @@
 use sched_model::certificate::{Step, Weights};
 use sched_model::{Fractional, Instance, Interrupt, Objective};
 
-use crate::LpError;
+use crate::RelaxError;
 use crate::assignment::{Answer, AssignmentLp, Row};
 use crate::lst::BaseRows;
 use crate::search::Probe;
@@ -20,7 +20,7 @@ const LONGEST_BITS: u32 = 30;
 pub(crate) fn decide(
     target: &Target,
     interrupt: &Interrupt,
-) -> Result<Result<Fractional, (Weights, i128)>, LpError> {
+) -> Result<Result<Fractional, (Weights, i128)>, RelaxError> {
     let mut lp = AssignmentLp::new(target.instance, |_, _, _| true)?;
     let size = |time| target.signed(time).min(target.level().max(1) << LONGEST_BITS);
     let (base, scale) = BaseRows::add(&mut lp, target, |time, _| size(time));
@@ -47,7 +47,7 @@ pub(crate) fn probe(
     instance: &Instance,
     level: i64,
     interrupt: &Interrupt,
-) -> Result<Probe, LpError> {
+) -> Result<Probe, RelaxError> {
     Ok(match decide(&Target::new(instance, Objective::Makespan, level), interrupt)? {
         Ok(fractional) => Probe::Feasible(fractional),
         Err((weights, further)) => {

@@ -2,11 +2,12 @@
 
 use std::sync::Arc;
 
+use sched_check::certify;
 use sched_model::certificate::{Claim, Step, Weights};
 use sched_model::{Certificate, Fractional, Instance, Objective, Ticks};
 
 use crate::target::easiest_level;
-use crate::{LpError, Progress};
+use crate::{Bracket, RelaxError};
 
 /// Levels tried one after the other before the steps begin to double. Duals usually carry a
 /// refutation most of the way, so the next level is the best guess.
@@ -22,7 +23,7 @@ pub(crate) enum Probe {
 /// The best bound so far with its checked proof, and the solution at the latest feasible level.
 #[derive(Clone)]
 pub(crate) struct Snapshot {
-    pub progress: Progress,
+    pub bracket: Bracket,
     pub certificate: Certificate,
     pub solution: Option<Arc<Fractional>>,
 }
@@ -43,14 +44,6 @@ pub(crate) fn claim_refuted(instance: &Instance, objective: Objective, level: i6
     Claim::bound(instance, objective, ticks(instance, level + 1))
 }
 
-pub(crate) fn certify(
-    instance: &Instance,
-    claim: Claim,
-    steps: &[Step],
-) -> Result<Certificate, LpError> {
-    sched_check::certify(instance, claim, steps).map_err(LpError::uncertified)
-}
-
 fn ticks(instance: &Instance, level: i64) -> Ticks {
     level.unsigned_abs() * instance.unit()
 }
@@ -62,11 +55,11 @@ impl Snapshot {
         objective: Objective,
         refuted: i64,
         weights: &Weights,
-    ) -> Result<Self, LpError> {
+    ) -> Result<Self, RelaxError> {
         let steps = [Step::Weights(weights.clone())];
         let certificate = certify(instance, claim_refuted(instance, objective, refuted), &steps)?;
-        let progress = Progress { bound: ticks(instance, refuted + 1), feasible: None, targets: 0 };
-        Ok(Self { progress, certificate, solution: None })
+        let bracket = Bracket { bound: ticks(instance, refuted + 1), feasible: None };
+        Ok(Self { bracket, certificate, solution: None })
     }
 }
 
@@ -77,8 +70,8 @@ impl Search<'_> {
     pub fn run(
         &mut self,
         tolerance: f64,
-        mut probe: impl FnMut(i64) -> Result<Probe, LpError>,
-    ) -> Result<(), LpError> {
+        mut probe: impl FnMut(i64) -> Result<Probe, RelaxError>,
+    ) -> Result<(), RelaxError> {
         let (mut feasible, mut refutations) = (None, 0);
         while let Some(level) = self.next_level(feasible, refutations, tolerance) {
             match probe(level)? {
@@ -90,10 +83,9 @@ impl Search<'_> {
                     refutations += 1;
                 }
             }
-            self.state.progress = Progress {
+            self.state.bracket = Bracket {
                 bound: ticks(self.instance, self.level),
                 feasible: feasible.map(|level| ticks(self.instance, level)),
-                targets: self.state.progress.targets + 1,
             };
             (self.report)(self.state.clone());
         }
@@ -114,7 +106,7 @@ impl Search<'_> {
         )
     }
 
-    fn accept(&mut self, refuted: i64, mut steps: Vec<Step>) -> Result<(), LpError> {
+    fn accept(&mut self, refuted: i64, mut steps: Vec<Step>) -> Result<(), RelaxError> {
         let claim = claim_refuted(self.instance, self.objective, refuted);
         self.state.certificate = certify(self.instance, claim, &steps)?;
         self.level = refuted + 1;

@@ -2,10 +2,13 @@
 
 use std::fmt;
 
-use sched_model::{Instance, Objective};
+use sched_model::{Instance, Interrupt, Objective};
 
+use crate::RelaxError;
 use crate::cuts::Family;
-use crate::{LpError, MAX_PAIRS};
+
+/// The most allowed pairs of job and machine that an LP may have.
+const MOST_PAIRS: u64 = 20_000_000;
 
 /// A linear relaxation. Each is at least as strong as those before it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -49,31 +52,53 @@ impl fmt::Display for Relaxation {
 }
 
 /// A relaxation with its options.
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug)]
+#[must_use]
 pub struct Settings {
     pub(crate) relaxation: Relaxation,
     pub(crate) objective: Objective,
+    pub(crate) interrupt: Interrupt,
     epsilon: Option<f64>,
     cover_cuts: bool,
 }
 
+impl Default for Settings {
+    fn default() -> Self {
+        Self::new()
+    }
+}
+
 impl Settings {
-    /// The exact relaxation, for makespan.
-    pub fn new(relaxation: Relaxation) -> Self {
-        Self { relaxation, objective: Objective::Makespan, epsilon: None, cover_cuts: true }
+    /// The defaults.
+    pub fn new() -> Self {
+        Self {
+            relaxation: Relaxation::Lst,
+            objective: Objective::Makespan,
+            interrupt: Interrupt::new(),
+            epsilon: None,
+            cover_cuts: true,
+        }
     }
 
-    /// Sets the objective. Max-min has [`Relaxation::Lst`] and [`Relaxation::Config`] only.
-    #[must_use]
+    /// Default: [`Relaxation::Lst`].
+    pub fn relaxation(self, relaxation: Relaxation) -> Self {
+        Self { relaxation, ..self }
+    }
+
+    /// Default: makespan. Max-min has [`Relaxation::Lst`] and [`Relaxation::Config`] only.
     pub fn objective(self, objective: Objective) -> Self {
         Self { objective, ..self }
+    }
+
+    /// The deadline, and the means to stop early. Default: none.
+    pub fn interrupt(self, interrupt: Interrupt) -> Self {
+        Self { interrupt, ..self }
     }
 
     /// Lets the configuration LP's sets miss the bound by a factor of 1 + `epsilon`.
     ///
     /// The bound is still proved, and lies within that factor of the exact one. The knapsack
     /// tables then no longer grow with the times.
-    #[must_use]
     pub fn epsilon(self, epsilon: f64) -> Self {
         Self { epsilon: Some(epsilon), ..self }
     }
@@ -81,7 +106,6 @@ impl Settings {
     /// Whether [`Relaxation::LstCuts`] includes the cover cuts; by default it does.
     ///
     /// They take most of its time, and no rounding theorem needs them.
-    #[must_use]
     pub fn cover_cuts(self, cover_cuts: bool) -> Self {
         Self { cover_cuts, ..self }
     }
@@ -100,30 +124,34 @@ impl Settings {
     pub(crate) fn tolerance(&self) -> f64 {
         self.epsilon.unwrap_or(0.0) / 3.0
     }
-
-    /// Says, without solving anything, why these settings do not apply to the instance.
-    pub fn check(&self, instance: &Instance) -> Result<(), LpError> {
-        let relaxation = self.relaxation;
-        let mirrors = matches!(relaxation, Relaxation::Lst | Relaxation::Config);
-        if self.objective == Objective::MaxMin && !mirrors {
-            return Err(LpError::MakespanOnly(relaxation));
-        }
-        if let Some(epsilon) = self.epsilon {
-            if relaxation != Relaxation::Config {
-                return Err(LpError::EpsilonUnused(relaxation));
-            }
-            if !(epsilon > 0.0 && epsilon <= 1.0) {
-                return Err(LpError::Epsilon(epsilon));
-            }
-        }
-        if relaxation == Relaxation::Config && instance.has_count_limits() {
-            return Err(LpError::CountLimits(relaxation));
-        }
-        check_size(instance)
-    }
 }
 
-pub(crate) fn check_size(instance: &Instance) -> Result<(), LpError> {
+/// Says quickly, without solving, why these settings do not suit the instance.
+pub fn applies(instance: &Instance, settings: &Settings) -> Result<(), RelaxError> {
+    let Settings { relaxation, objective, epsilon, .. } = *settings;
+    let mirrors = matches!(relaxation, Relaxation::Lst | Relaxation::Config);
+    if objective == Objective::MaxMin && !mirrors {
+        return Err(RelaxError::MakespanOnly(relaxation));
+    }
+    if let Some(epsilon) = epsilon {
+        if relaxation != Relaxation::Config {
+            return Err(RelaxError::EpsilonUnused(relaxation));
+        }
+        if !(epsilon > 0.0 && epsilon <= 1.0) {
+            return Err(RelaxError::Epsilon(epsilon));
+        }
+    }
+    if relaxation == Relaxation::Config && instance.has_count_limits() {
+        return Err(RelaxError::CountLimits(relaxation));
+    }
+    check_size(instance)
+}
+
+pub(crate) fn check_size(instance: &Instance) -> Result<(), RelaxError> {
     let pairs = instance.pair_count();
-    if pairs > MAX_PAIRS { Err(LpError::TooManyPairs(pairs)) } else { Ok(()) }
+    if pairs > MOST_PAIRS {
+        Err(RelaxError::TooManyPairs { pairs, limit: MOST_PAIRS })
+    } else {
+        Ok(())
+    }
 }

@@ -2,7 +2,7 @@
 
 use sched_model::Interrupt;
 
-use crate::LpError;
+use crate::RelaxError;
 use crate::clp::{Method, Model, OPTIMAL, PAUSED};
 use crate::error::proceed;
 
@@ -15,7 +15,7 @@ pub(crate) fn solve(
     model: &mut Model,
     first: Method,
     interrupt: &Interrupt,
-) -> Result<(), LpError> {
+) -> Result<(), RelaxError> {
     let mut status = PAUSED;
     for method in [first, Method::Dual, Method::Primal] {
         status = PAUSED;
@@ -27,5 +27,5 @@ pub(crate) fn solve(
             return Ok(());
         }
     }
-    Err(LpError::Solver(status))
+    Err(RelaxError::Solver(status))
 }

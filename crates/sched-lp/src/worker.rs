@@ -10,7 +10,7 @@ use std::time::Duration;
 
 use sched_model::Interrupt;
 
-use crate::LpError;
+use crate::RelaxError;
 use crate::error::proceed;
 
 /// How often a waiting caller looks at the interrupt.
@@ -18,23 +18,23 @@ const POLL: Duration = Duration::from_millis(5);
 
 enum Message<Note, T> {
     Note(Note),
-    Done(Result<T, LpError>),
+    Done(Result<T, RelaxError>),
 }
 
 /// Gives the work's result, unless the interrupt fires first.
 pub(crate) fn run<T: Send + 'static>(
     interrupt: &Interrupt,
-    work: impl FnOnce(&Interrupt) -> Result<T, LpError> + Send + 'static,
-) -> Result<T, LpError> {
+    work: impl FnOnce(&Interrupt) -> Result<T, RelaxError> + Send + 'static,
+) -> Result<T, RelaxError> {
     run_with_notes(interrupt, |interrupt, _| work(interrupt), |()| {})
 }
 
 /// Like [`run`]. Each note that the work sends is passed to `listen` on the caller's thread.
 pub(crate) fn run_with_notes<Note: Send + 'static, T: Send + 'static>(
     interrupt: &Interrupt,
-    work: impl FnOnce(&Interrupt, &dyn Fn(Note)) -> Result<T, LpError> + Send + 'static,
+    work: impl FnOnce(&Interrupt, &dyn Fn(Note)) -> Result<T, RelaxError> + Send + 'static,
     mut listen: impl FnMut(Note),
-) -> Result<T, LpError> {
+) -> Result<T, RelaxError> {
     proceed(interrupt)?;
     let ((sender, receiver), shared) = (mpsc::channel(), interrupt.clone());
     let thread = thread::Builder::new().spawn(move || {
@@ -42,7 +42,7 @@ pub(crate) fn run_with_notes<Note: Send + 'static, T: Send + 'static>(
         let send = |message| drop(sender.send(message));
         send(Message::Done(work(&shared, &|note| send(Message::Note(note)))));
     });
-    let thread = thread.map_err(LpError::Thread)?;
+    let thread = thread.map_err(RelaxError::Thread)?;
     loop {
         match receiver.recv_timeout(POLL) {
             Ok(Message::Done(result)) => return result,

@@ -7,8 +7,9 @@ use std::error::Error;
 
 use coin_cbc::Model;
 use cpu_time::ProcessTime;
+use sched_makespan::Settings;
 use sched_model::testing::Dice;
-use sched_model::{Instance, Interrupt, Ticks, read};
+use sched_model::{Instance, Ticks, read};
 
 const MOST_RATIO: f64 = 3.0;
 
@@ -35,7 +36,7 @@ fn feasibility_lp(instance: &Instance, target: Ticks) -> coin_cbc::raw::Model {
 
 fn compare(name: &str, instance: &Instance) -> Result<(), Box<dyn Error>> {
     let start = ProcessTime::now();
-    let solution = sched_makespan::lst(instance, &Interrupt::new())?;
+    let solution = sched_makespan::lst(instance, &Settings::new())?;
     let ours = start.elapsed().as_secs_f64();
     let mut lp = feasibility_lp(instance, solution.bound.ok_or("the instance is infeasible")?);
     let start = ProcessTime::now();

@@ -7,10 +7,11 @@
 //! either T ≥ 3.6γ and M ≤ 5T/6, or a machine gets at most three jobs, of at most T, T/2 and T/3.
 //! Both give 11/6.
 
-use sched_model::{Guarantee, Instance, Interrupt, Solution};
+use sched_approx::Algorithm;
+use sched_approx::frame::{Relaxed, Rounded, Run};
+use sched_model::{Guarantee, Instance, Solution};
 
-use crate::algorithm::Rounded;
-use crate::{Algorithm, MakespanError};
+use crate::{ApproximateError, Settings, task};
 
 /// A guarantee that involves epsilon counts it in this many parts, rounded up.
 const EPSILON_PARTS: u64 = 1_000_000;
@@ -19,38 +20,27 @@ const EPSILON_PARTS: u64 = 1_000_000;
 ///
 /// Each load is below the bound plus the machine's longest split job. Equal times are solved
 /// exactly.
-pub fn lst(instance: &Instance, interrupt: &Interrupt) -> Result<Solution, MakespanError> {
-    round(Algorithm::Lst, instance, None, interrupt)
+pub fn lst(instance: &Instance, settings: &Settings) -> Result<Solution, ApproximateError> {
+    task(Algorithm::Lst, instance, settings).run(round)
 }
 
 /// Like [`lst`], with cuts. If all times lie in [γ, 3γ], the ratio is at most 11/6 (Theorem 8).
-pub fn lst_cuts(instance: &Instance, interrupt: &Interrupt) -> Result<Solution, MakespanError> {
-    round(Algorithm::LstCuts, instance, None, interrupt)
+pub fn lst_cuts(instance: &Instance, settings: &Settings) -> Result<Solution, ApproximateError> {
+    task(Algorithm::LstCuts, instance, settings).run(round)
 }
 
 /// Rounds the projection (2.6) of the configuration LP, with the ratios of [`lst_cuts`].
 ///
-/// With an `epsilon`, which large times need, the ratio is at most 1 + `epsilon` times as high.
-pub fn config_lp(
-    instance: &Instance,
-    epsilon: Option<f64>,
-    interrupt: &Interrupt,
-) -> Result<Solution, MakespanError> {
-    round(Algorithm::ConfigLp, instance, epsilon, interrupt)
+/// With [`Settings::epsilon`], which long times need, the ratio is at most 1 + epsilon times as high.
+pub fn config_lp(instance: &Instance, settings: &Settings) -> Result<Solution, ApproximateError> {
+    task(Algorithm::ConfigLp, instance, settings).run(round)
 }
 
-fn round(
-    algorithm: Algorithm,
-    instance: &Instance,
-    epsilon: Option<f64>,
-    interrupt: &Interrupt,
-) -> Result<Solution, MakespanError> {
-    let relaxation =
-        epsilon.into_iter().fold(algorithm.relaxation(), |lp, epsilon| lp.epsilon(epsilon));
-    algorithm.run(instance, &relaxation, interrupt, |fractional, floor| {
-        let exact = exact_ratio(instance, algorithm != Algorithm::Lst);
-        let guarantee = epsilon.map_or(exact, |epsilon| stretch(exact, epsilon));
-        Ok(Rounded { schedule: sched_round::round(instance, fractional)?, guarantee, floor })
+fn round(run: &Run) -> Result<Solution, ApproximateError> {
+    run.round_relaxation(|Relaxed { target, schedule, .. }| {
+        let exact = exact_ratio(run.instance(), run.algorithm() != Algorithm::Lst);
+        let guarantee = run.epsilon().map_or(exact, |epsilon| stretch(exact, epsilon));
+        Ok(Rounded::whole(schedule.clone(), guarantee, target))
     })
 }
 

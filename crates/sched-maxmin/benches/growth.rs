@@ -5,7 +5,8 @@ use std::process::{Command, ExitCode};
 
 use cpu_time::ProcessTime;
 use sched_gen::{Family, Recipe};
-use sched_model::{Instance, Interrupt, Machine};
+use sched_maxmin::Settings;
+use sched_model::{Instance, Machine};
 
 const MOST_GROWTH: f64 = 20.0;
 
@@ -37,7 +38,7 @@ const SHAPES: [(&str, Option<usize>); 4] = [
 fn seconds_here(shape: usize, edges: usize) -> f64 {
     let instance = SHAPES[shape].1.map_or_else(|| chain(edges), |each| random(edges, each));
     let start = ProcessTime::now();
-    sched_maxmin::balancing(&instance, &Interrupt::new()).expect("a graph");
+    sched_maxmin::balancing(&instance, &Settings::new()).expect("a graph");
     start.elapsed().as_secs_f64()
 }
 

@@ -5,32 +5,38 @@
 //! every machine could spare its largest open job. One job of each pair (first and second largest,
 //! third and fourth, …) is then worth at least half of the rest, so each load is at least T/2.
 
+use std::time::Instant;
+
+use sched_approx::Algorithm;
+use sched_approx::frame::{Run, totals, vouch};
 use sched_check::VerifyError;
 use sched_model::certificate::{Claim, Step, Weights};
 use sched_model::{
-    Certificate, Guarantee, Instance, Interrupt, Job, Objective, Outcome, Schedule, Solution, Stop,
-    Ticks,
+    Certificate, Guarantee, Instance, Job, Objective, Outcome, Schedule, Solution, Stop, Ticks,
 };
 
-use crate::algorithm::vouch;
 use crate::alternate::{Ends, Pairing};
-use crate::{Algorithm, MaxMinError};
+use crate::{ApproximateError, Settings, task};
+
+/// Proving and colouring take up to about this many times as long as sorting the ends.
+const WINDING_UP: u32 = 2;
 
 /// A schedule worth at least half the optimum, if each job has at most two machines (Theorem 12).
 ///
 /// After sorting, each target takes linear time. If the interrupt fires, the result comes from the
 /// best target reached by then.
-pub fn balancing(instance: &Instance, interrupt: &Interrupt) -> Result<Solution, MaxMinError> {
-    let algorithm = Algorithm::Balancing;
-    algorithm.check(instance)?;
-    if let Some(solution) = algorithm.infeasible(instance)? {
-        return Ok(solution);
-    }
+pub fn balancing(instance: &Instance, settings: &Settings) -> Result<Solution, ApproximateError> {
+    task(Algorithm::Balancing, instance, settings).run(balance)
+}
+
+fn balance(run: &Run) -> Result<Solution, ApproximateError> {
+    let (instance, interrupt, started) = (run.instance(), run.interrupt(), Instant::now());
     let shared = instance.jobs().filter_map(|job| {
         let mut times = instance.times(job);
         Some((job, [times.next()?, times.next()?]))
     });
     let ends = Ends::new(instance.machine_count(), shared);
+    let reserve = WINDING_UP * started.elapsed();
 
     // Targets count in the unit. What a target forces, every higher one forces too.
     let (unit, totals) = (instance.unit(), totals(instance));
@@ -43,13 +49,15 @@ pub fn balancing(instance: &Instance, interrupt: &Interrupt) -> Result<Solution,
             Some(more) => (reached, forced) = (target, more),
             None => highest = target - 1,
         }
-        stop = interrupt.fired().filter(|_| reached < highest);
+        let is_late = interrupt.remaining().is_some_and(|left| left < reserve);
+        stop =
+            interrupt.fired().or(is_late.then_some(Stop::TimeLimit)).filter(|_| reached < highest);
     }
 
     let bound = highest * unit;
     let proof = prove(instance, &totals, bound)?;
     let outcome = Outcome::Scheduled(forced.colour(instance, &ends));
-    let solution = algorithm.solution(outcome, (bound, proof), stop.unwrap_or(Stop::Finished));
+    let solution = run.solution(outcome, (bound, proof), stop.unwrap_or(Stop::Finished));
     Ok(vouch(solution, Guarantee::new(2, 1), bound))
 }
 
@@ -65,14 +73,6 @@ fn prove(instance: &Instance, totals: &[Ticks], bound: Ticks) -> Result<Certific
         Claim::bound(instance, Objective::MaxMin, bound),
         step.as_slice(),
     )
-}
-
-pub(crate) fn check(instance: &Instance) -> Result<(), MaxMinError> {
-    let Some(job) = instance.jobs().find(|&job| instance.times(job).len() > 2) else {
-        return Ok(());
-    };
-    let machines = instance.times(job).len();
-    Err(MaxMinError::NotAGraph { job: instance.job_name(job).into(), machines })
 }
 
 /// What every schedule that reaches a target has in common.
@@ -129,14 +129,4 @@ impl Forced {
         });
         Schedule::new(instance, machines.collect()).expect("every job is on one of its machines")
     }
-}
-
-/// Each machine's load if it got every job that it may.
-pub(crate) fn totals(instance: &Instance) -> Vec<Ticks> {
-    let mut totals: Vec<_> =
-        instance.machines().map(|machine| instance.initial_load(machine)).collect();
-    for (machine, time) in instance.jobs().flat_map(|job| instance.times(job)) {
-        totals[machine.index()] += time;
-    }
-    totals
 }

@@ -1,82 +1,62 @@
 //! The algorithms with a proven ratio, each handed to the crate that has it.
 
+use sched_approx::frame::Task;
 use sched_model::{Instance, Interrupt, Objective, Solution};
 
-use crate::{Algorithm, Settings, SolveError};
+use crate::{Algorithm, ApproximateError, Settings, SolveError};
+
+type Function = fn(&Instance, &sched_approx::Settings) -> Result<Solution, ApproximateError>;
 
 pub(crate) fn run(
     instance: &Instance,
     settings: &Settings,
-    interrupt: &Interrupt,
+    interrupt: Interrupt,
 ) -> Result<Solution, SolveError> {
-    match settings.objective {
-        Objective::Makespan => makespan(instance, settings, interrupt),
-        Objective::MaxMin => maxmin(instance, settings, interrupt),
-    }
+    Ok(function(settings)?(instance, &own_settings(settings).interrupt(interrupt))?)
 }
 
 pub(crate) fn applies(instance: &Instance, settings: &Settings) -> Result<(), SolveError> {
-    let name = settings.algorithm.name();
-    match settings.objective {
-        #[cfg(not(feature = "lp"))]
-        Objective::Makespan => Err(SolveError::NeedsLp(settings.algorithm)),
-        #[cfg(feature = "lp")]
-        Objective::Makespan => sched_makespan::Algorithm::from_name(name)
-            .expect("the settings are validated")
-            .check(instance)
-            .map_err(SolveError::from_algorithm),
-        Objective::MaxMin => sched_maxmin::Algorithm::from_name(name)
-            .expect("the settings are validated")
-            .check(instance)
-            .map_err(SolveError::from_algorithm),
-    }
+    function(settings)?;
+    let Settings { algorithm, objective, .. } = *settings;
+    Ok(Task { algorithm, objective, instance, settings: &own_settings(settings) }.applies()?)
 }
 
-#[cfg(not(feature = "lp"))]
-fn makespan(_: &Instance, settings: &Settings, _: &Interrupt) -> Result<Solution, SolveError> {
-    Err(SolveError::NeedsLp(settings.algorithm))
+fn own_settings(settings: &Settings) -> sched_approx::Settings {
+    let hinted = sched_approx::Settings::new()
+        .big_machines(settings.big_machines.clone())
+        .small_machines(settings.small_machines.clone());
+    settings.epsilon.into_iter().fold(hinted, sched_approx::Settings::epsilon)
+}
+
+fn function(settings: &Settings) -> Result<Function, SolveError> {
+    match (settings.objective, settings.algorithm) {
+        (Objective::MaxMin, Algorithm::Balancing) => Ok(sched_maxmin::balancing),
+        (objective, algorithm) => {
+            with_lp(objective, algorithm).ok_or(SolveError::NeedsLp(algorithm))
+        }
+    }
 }
 
 #[cfg(feature = "lp")]
-fn makespan(
-    instance: &Instance,
-    settings: &Settings,
-    interrupt: &Interrupt,
-) -> Result<Solution, SolveError> {
-    match settings.algorithm {
-        Algorithm::Lst => sched_makespan::lst(instance, interrupt),
-        Algorithm::LstCuts => sched_makespan::lst_cuts(instance, interrupt),
-        Algorithm::ConfigLp => sched_makespan::config_lp(instance, settings.epsilon, interrupt),
-        Algorithm::GraphBalancing => sched_makespan::graph_balancing(instance, interrupt),
-        Algorithm::BigJobs => sched_makespan::big_jobs(instance, interrupt),
-        Algorithm::BigMachines => {
-            sched_makespan::big_machines(instance, &settings.big, &settings.small, interrupt)
-        }
-        other => unreachable!("{other} is not an approximation for makespan"),
-    }
-    .map_err(SolveError::from_algorithm)
+fn with_lp(objective: Objective, algorithm: Algorithm) -> Option<Function> {
+    use Objective::{Makespan, MaxMin};
+    Some(match (objective, algorithm) {
+        (Makespan, Algorithm::Lst) => sched_makespan::lst,
+        (Makespan, Algorithm::LstCuts) => sched_makespan::lst_cuts,
+        (Makespan, Algorithm::ConfigLp) => sched_makespan::config_lp,
+        (Makespan, Algorithm::BigMachines) => sched_makespan::big_machines,
+        (Makespan, Algorithm::BigJobs) => sched_makespan::big_jobs,
+        (Makespan, Algorithm::GraphBalancing) => sched_makespan::graph_balancing,
+        (MaxMin, Algorithm::Lst) => sched_maxmin::lst,
+        (MaxMin, Algorithm::HalfIntegral) => sched_maxmin::half_integral,
+        (MaxMin, Algorithm::HalfIntegralSparse) => sched_maxmin::half_integral_sparse,
+        (MaxMin, Algorithm::BigMachines) => sched_maxmin::big_machines,
+        (MaxMin, Algorithm::BigJobs) => sched_maxmin::big_jobs,
+        _ => return None,
+    })
 }
 
-fn maxmin(
-    instance: &Instance,
-    settings: &Settings,
-    interrupt: &Interrupt,
-) -> Result<Solution, SolveError> {
-    match settings.algorithm {
-        Algorithm::Balancing => sched_maxmin::balancing(instance, interrupt),
-        #[cfg(feature = "lp")]
-        Algorithm::Lst => sched_maxmin::lst(instance, interrupt),
-        #[cfg(feature = "lp")]
-        Algorithm::HalfIntegral => sched_maxmin::half_integral(instance, interrupt),
-        #[cfg(feature = "lp")]
-        Algorithm::HalfIntegralSparse => sched_maxmin::half_integral_sparse(instance, interrupt),
-        #[cfg(feature = "lp")]
-        Algorithm::BigJobs => sched_maxmin::big_jobs(instance, interrupt),
-        #[cfg(feature = "lp")]
-        Algorithm::BigMachines => {
-            sched_maxmin::big_machines(instance, &settings.big, &settings.small, interrupt)
-        }
-        other => return Err(SolveError::NeedsLp(other)),
-    }
-    .map_err(SolveError::from_algorithm)
+#[cfg(not(feature = "lp"))]
+fn with_lp(_: Objective, _: Algorithm) -> Option<Function> {
+    None
 }

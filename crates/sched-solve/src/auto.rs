@@ -2,7 +2,7 @@
 
 use sched_model::{Instance, Interrupt, Machine, Objective, Schedule, Solution, Stop};
 
-use crate::{Progress, Settings, SolveError};
+use crate::{ApproximateError, Progress, Settings, SolveError};
 
 pub(crate) fn run(
     instance: &Instance,
@@ -20,18 +20,19 @@ pub(crate) fn run(
         engine = engine.start(as_start(optimal)).work_limit(0);
     }
     let (least, most) = balanced.as_ref().map_or((None, None), |it| (it.value(), it.bound));
-    let mut work = 0;
-    let mut relay = |now: sched_search::Progress| {
-        work = now.work;
-        let bound = now.bound.into_iter().chain(most).min();
-        observer(Progress { value: now.value.max(least), bound, work });
+    let mut latest = None;
+    let mut relay = |mut now: Progress| {
+        (now.value, now.bound) = (now.value.max(least), now.bound.into_iter().chain(most).min());
+        observer(*latest.insert(now));
     };
-    let mut solution =
-        sched_search::search(instance, &engine, &mut relay).map_err(SolveError::from_algorithm)?;
+    let mut solution = sched_search::search(instance, &engine, &mut relay)?;
     if let Some(balanced) = balanced {
         adopt_the_better(&mut solution, balanced);
     }
-    observer(Progress { value: solution.value(), bound: solution.bound, work });
+    if let Some(mut last) = latest {
+        (last.value, last.bound) = (solution.value(), solution.bound);
+        observer(last);
+    }
     Ok(solution)
 }
 
@@ -40,10 +41,9 @@ pub(crate) fn with_first_bound(
     instance: &Instance,
     mut solution: Solution,
 ) -> Result<Solution, SolveError> {
-    let start = solution.schedule().map(as_start).unwrap_or_default();
+    let Some(start) = solution.schedule().map(as_start) else { return Ok(solution) };
     let engine = sched_search::Settings::new().objective(solution.objective).start(start);
-    let first = sched_search::search(instance, &engine.threads(1).work_limit(0), &mut |_| {})
-        .map_err(SolveError::from_algorithm)?;
+    let first = sched_search::search(instance, &engine.threads(1).work_limit(0), &mut |_| {})?;
     (solution.bound, solution.certificate) = (first.bound, first.certificate);
     if solution.is_optimal() {
         solution.stop = Stop::Proved;
@@ -80,10 +80,14 @@ fn balancing(
     objective: Objective,
     interrupt: &Interrupt,
 ) -> Result<Option<Solution>, SolveError> {
-    let applies = objective == Objective::MaxMin
-        && sched_maxmin::Algorithm::Balancing.check(instance).is_ok();
-    let solution = applies.then(|| sched_maxmin::balancing(instance, interrupt));
-    solution.transpose().map_err(SolveError::from_algorithm)
+    if objective != Objective::MaxMin {
+        return Ok(None);
+    }
+    let settings = sched_maxmin::Settings::new().interrupt(interrupt.clone());
+    match sched_maxmin::balancing(instance, &settings) {
+        Err(ApproximateError::CountLimits(_) | ApproximateError::NotAGraph { .. }) => Ok(None),
+        result => Ok(Some(result?)),
+    }
 }
 
 /// Keeps the higher value and the lower bound of two max-min solutions.

@@ -1,9 +1,7 @@
-use std::error::Error;
-
 use itertools::Itertools;
 use sched_model::Objective;
 
-use crate::Algorithm;
+use crate::{Algorithm, ApproximateError, SearchError};
 
 /// Why there is no solution. An infeasible instance is no error, but a solution with a proof.
 #[derive(Debug, thiserror::Error)]
@@ -40,13 +38,10 @@ pub enum SolveError {
         "{0} needs an LP solver, and this build has none: it lacks the feature \"bundled-cbc\""
     )]
     NeedsLp(Algorithm),
-    /// The algorithm refused the instance, or failed on it. The error is that of its own crate.
+    /// An algorithm with a proven ratio refused the instance, or failed on it.
     #[error(transparent)]
-    Algorithm(Box<dyn Error + Send + Sync>),
-}
-
-impl SolveError {
-    pub(crate) fn from_algorithm(error: impl Error + Send + Sync + 'static) -> Self {
-        Self::Algorithm(Box::new(error))
-    }
+    Approximate(#[from] ApproximateError),
+    /// The engine failed.
+    #[error(transparent)]
+    Search(#[from] SearchError),
 }

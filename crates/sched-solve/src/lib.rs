@@ -1,27 +1,15 @@
 #![doc = include_str!("../README.md")]
 
-mod algorithm;
 mod approximate;
 mod auto;
 mod error;
 mod settings;
 
-pub use algorithm::Algorithm;
 pub use error::SolveError;
-use sched_model::{Instance, Outcome, Solution, Ticks};
-pub use settings::{DEFAULT_TIME_LIMIT, Settings};
-
-/// How far a run has come.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct Progress {
-    /// The value of the best schedule so far.
-    pub value: Option<Ticks>,
-    /// The best bound so far.
-    pub bound: Option<Ticks>,
-    /// The counted steps so far.
-    pub work: u64,
-}
+pub use sched_approx::{Algorithm, ApproximateError};
+use sched_model::{Instance, Outcome, Solution};
+pub use sched_search::{Progress, SearchError};
+pub use settings::Settings;
 
 /// Finds a schedule with a bound and its proof, or proves that there is no schedule.
 ///
@@ -47,24 +35,25 @@ pub fn solve_observed(
 ) -> Result<Solution, SolveError> {
     settings.validate()?;
     let interrupt = settings.armed_interrupt();
-    let mut solution = if settings.algorithm == Algorithm::Auto {
-        // The engine begins with the greedy schedule itself.
-        auto::run(instance, settings, interrupt, observer)?
-    } else {
-        let first = sched_search::greedy(instance, settings.objective);
-        if matches!(first.outcome, Outcome::Infeasible(_)) {
-            first
-        } else if settings.algorithm == Algorithm::Greedy {
-            auto::with_first_bound(instance, first)?
-        } else {
-            approximate::run(instance, settings, &interrupt)?
-        }
+    let greedy = || sched_search::greedy(instance, settings.objective);
+    let mut solution = match settings.algorithm {
+        Algorithm::Auto => auto::run(instance, settings, interrupt, observer)?,
+        Algorithm::Greedy => auto::with_first_bound(instance, greedy())?,
+        // That there is no schedule is a better answer than a refusal.
+        _ => match may_be_infeasible(instance).then(greedy) {
+            Some(first) if matches!(first.outcome, Outcome::Infeasible(_)) => first,
+            _ => approximate::run(instance, settings, interrupt)?,
+        },
     };
     solution.algorithm = settings.algorithm.name();
     if settings.drop_certificate {
         solution.certificate = None;
     }
     Ok(solution)
+}
+
+fn may_be_infeasible(instance: &Instance) -> bool {
+    instance.has_count_limits() || instance.jobs().any(|job| instance.times(job).len() == 0)
 }
 
 /// Says quickly, without solving, why the algorithm of these settings does not suit the instance.

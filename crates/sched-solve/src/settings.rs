@@ -7,7 +7,7 @@ use sched_model::{Interrupt, Machine, Objective};
 use crate::{Algorithm, SolveError};
 
 /// The time limit of [`Algorithm::Auto`] when it has no other, and no work limit.
-pub const DEFAULT_TIME_LIMIT: Duration = Duration::from_secs(10);
+const DEFAULT_TIME_LIMIT: Duration = Duration::from_secs(10);
 
 /// The settings of a run. The default minimises the makespan for up to 10 seconds, on all cores.
 ///
@@ -27,8 +27,8 @@ pub struct Settings {
     pub(crate) seed: u64,
     pub(crate) start: Option<Vec<Option<Machine>>>,
     pub(crate) drop_certificate: bool,
-    pub(crate) big: Vec<Machine>,
-    pub(crate) small: Vec<Machine>,
+    pub(crate) big_machines: Vec<Machine>,
+    pub(crate) small_machines: Vec<Machine>,
     pub(crate) epsilon: Option<f64>,
 }
 
@@ -49,7 +49,7 @@ impl Settings {
     }
 
     /// Stops after this much wall time; [`Duration::MAX`] is no limit. `auto` makes one schedule in
-    /// any case. Default: [`DEFAULT_TIME_LIMIT`] for `auto` without a work limit, else none.
+    /// any case. Default: 10 seconds for `auto` without a work limit, else none.
     pub fn time_limit(self, limit: Duration) -> Self {
         Self { time_limit: Some(limit), ..self }
     }
@@ -98,12 +98,12 @@ impl Settings {
 
     /// For `big-machines` only: these machines take a big job in an optimal schedule.
     pub fn big_machines(self, machines: Vec<Machine>) -> Self {
-        Self { big: machines, ..self }
+        Self { big_machines: machines, ..self }
     }
 
     /// For `big-machines` only: these machines take no big job in that schedule.
     pub fn small_machines(self, machines: Vec<Machine>) -> Self {
-        Self { small: machines, ..self }
+        Self { small_machines: machines, ..self }
     }
 
     /// For `config-lp` only: solves the LP to within a factor of 1 + `epsilon`, which long times
@@ -120,8 +120,8 @@ impl Settings {
         }
         let exclusive = [
             (self.start.is_some(), "a start", Algorithm::Auto),
-            (!self.big.is_empty(), "a big machine", Algorithm::BigMachines),
-            (!self.small.is_empty(), "a small machine", Algorithm::BigMachines),
+            (!self.big_machines.is_empty(), "a big machine", Algorithm::BigMachines),
+            (!self.small_machines.is_empty(), "a small machine", Algorithm::BigMachines),
             (self.epsilon.is_some(), "an epsilon", Algorithm::ConfigLp),
         ];
         if let Some(&(_, setting, owner)) = exclusive.iter().find(|it| it.0 && it.2 != algorithm) {

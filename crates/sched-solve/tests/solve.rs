@@ -96,3 +96,16 @@ fn settings_that_cannot_work_are_refused() {
     assert!(matches!(unused, SolveError::UnusedSetting { owner: Algorithm::Auto, .. }));
     assert!(matches!(refusal(Settings::new().gap_percent(f64::NAN)), SolveError::Gap(_)));
 }
+
+#[test]
+#[cfg(feature = "lp")]
+fn applies_foresees_what_a_run_would_refuse() {
+    let instance = Instance::identical(17, &[7; 20]).unwrap();
+    for algorithm in [Algorithm::BigJobs, Algorithm::BigMachines, Algorithm::Balancing] {
+        let settings = settings(Objective::MaxMin, algorithm);
+        let refusal = solve(&instance, &settings).unwrap_err().to_string();
+        assert_eq!(applies(&instance, &settings).unwrap_err().to_string(), refusal);
+    }
+    let hinted = Settings::new().algorithm(Algorithm::BigMachines);
+    assert!(applies(&instance, &hinted.small_machines(vec![Machine::new(0)])).is_ok());
+}

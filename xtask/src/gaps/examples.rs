@@ -6,7 +6,7 @@ use sched_gen::{Family, Recipe};
 use sched_lp::{Relaxation, Settings, Verdict, test_target};
 use sched_model::Objective::Makespan;
 use sched_model::testing::brute_force;
-use sched_model::{Instance, Interrupt};
+use sched_model::Instance;
 
 use super::{Claims, lp_bound};
 
@@ -22,9 +22,8 @@ pub(super) fn lst(claims: &mut Claims) -> Result<()> {
         (Relaxation::Config, 199, 100, "infeasible"),
         (Relaxation::Config, 2, 1, "feasible"),
     ] {
-        let settings = Settings::new(relaxation);
-        let found = match test_target(&three, &settings, numerator, denominator, &Interrupt::new())?
-        {
+        let settings = Settings::new().relaxation(relaxation);
+        let found = match test_target(&three, &settings, numerator, denominator)? {
             Verdict::Feasible(_) => "feasible",
             _ => "infeasible",
         };

@@ -13,7 +13,7 @@ use anyhow::{Context, Result, ensure};
 use comfy_table::{Table, presets};
 use sched_lp::{Relaxation, Settings};
 use sched_model::certificate::Claim;
-use sched_model::{Certificate, Instance, Interrupt, Objective, Ticks};
+use sched_model::{Certificate, Instance, Objective, Ticks};
 
 type Section = fn(&mut Claims) -> Result<()>;
 
@@ -95,8 +95,8 @@ impl Claims {
 
 /// A relaxation's bound, once the checker has accepted its proof.
 fn lp_bound(instance: &Instance, relaxation: Relaxation, objective: Objective) -> Result<Ticks> {
-    let settings = Settings::new(relaxation).objective(objective);
-    let bound = sched_lp::bound(instance, &settings, &Interrupt::new(), &mut |_| {})?;
+    let settings = Settings::new().relaxation(relaxation).objective(objective);
+    let bound = sched_lp::bound(instance, &settings)?;
     checked(instance, objective, bound.value(), Some(bound.certificate()))
 }
 

@@ -54,7 +54,7 @@ mod with_lp {
     use std::io::{self, Write};
 
     use console::style;
-    use sched_lp::{Bound, Progress, Relaxation, Settings};
+    use sched_lp::{Bound, Bracket, Relaxation, Settings};
     use sched_model::report::{BoundReport, Report};
     use sched_model::{Decimal, Interrupt, Stop};
     use sched_solve::Algorithm;
@@ -77,17 +77,18 @@ mod with_lp {
             let instance = self.input.load(&self.file, messages)?;
             let objective = self.input.objective();
             let relaxation = Relaxation::from_name(&self.relaxation).expect("clap lists the names");
-            let settings = Settings::new(relaxation).objective(objective);
+            let settings = Settings::new().relaxation(relaxation).objective(objective);
             let settings = with(settings, self.epsilon, Settings::epsilon);
             let deadline = self.time_limit.and_then(|limit| started.checked_add(limit));
             let interrupt = with(signal::interrupt(), deadline, Interrupt::with_deadline);
 
             let mut line = messages.progress(started, "solving the LP");
-            let mut show = |Progress { bound, feasible, .. }| {
+            let mut show = |Bracket { bound, feasible, .. }| {
                 let end = feasible.map(|at| format!(", LP feasible at {}", instance.decimal(at)));
                 line.show(format!("bound {}{}", instance.decimal(bound), end.unwrap_or_default()));
             };
-            let bound = sched_lp::bound(&instance, &settings, &interrupt, &mut show)?;
+            let bound =
+                sched_lp::bound_observed(&instance, &settings.interrupt(interrupt), &mut show)?;
             drop(line);
 
             if let Some(proof) = &proof {

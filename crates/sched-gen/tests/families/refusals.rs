@@ -1,4 +1,4 @@
-use sched_gen::{Family, GenError, Recipe};
+use sched_gen::{Family, GenerateError, Recipe};
 
 #[test]
 fn refusals_name_the_cause() {
@@ -29,7 +29,7 @@ fn extreme_parameters_are_served_or_refused_before_building() {
         });
         for (first, second) in pairs.clone().flat_map(|x| pairs.clone().map(move |y| (x, y))) {
             let recipe = Recipe::new(family).set(first.0, first.1).set(second.0, second.1);
-            assert!(!matches!(recipe.generate(), Err(GenError::Build(_))), "{recipe:?}");
+            assert!(!matches!(recipe.generate(), Err(GenerateError::Build(_))), "{recipe:?}");
         }
     }
 }

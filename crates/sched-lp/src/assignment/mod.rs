@@ -15,7 +15,7 @@ pub(crate) use pairs::Pairs;
 pub(crate) use row::{Refutation, Row};
 use sifting::Sifting;
 
-use crate::{LpError, worker};
+use crate::{RelaxError, worker};
 
 /// An LP with this few pairs is solved in less time than an interrupt may take.
 const FEW_PAIRS: usize = 1_000;
@@ -69,7 +69,7 @@ impl AssignmentLp {
     pub fn new(
         instance: &Instance,
         allowed: impl FnMut(Job, Machine, Ticks) -> bool,
-    ) -> Result<Self, LpError> {
+    ) -> Result<Self, RelaxError> {
         crate::settings::check_size(instance)?;
         Ok(Self { pairs: Arc::new(Pairs::new(instance, allowed)), rows: Vec::new(), solver: None })
     }
@@ -105,8 +105,8 @@ impl AssignmentLp {
 
     /// Decides the LP. Rows may be added afterwards, and the next solve starts from this one.
     ///
-    /// Fails with [`LpError::Stopped`] if the interrupt fires.
-    pub fn solve(&mut self, interrupt: &Interrupt) -> Result<Verdict, LpError> {
+    /// Fails with [`RelaxError::Stopped`] if the interrupt fires.
+    pub fn solve(&mut self, interrupt: &Interrupt) -> Result<Verdict, RelaxError> {
         Ok(match self.answer_in_time(interrupt)? {
             Answer::Shares(shares) => Verdict::Feasible(self.pairs.fractional(&shares)),
             Answer::Refuted(_) => Verdict::Infeasible,
@@ -144,7 +144,7 @@ impl AssignmentLp {
     }
 
     /// Like [`answer`](Self::answer), for the caller's own thread.
-    pub(crate) fn answer_in_time(&mut self, interrupt: &Interrupt) -> Result<Answer, LpError> {
+    pub(crate) fn answer_in_time(&mut self, interrupt: &Interrupt) -> Result<Answer, RelaxError> {
         if self.pairs.len() <= FEW_PAIRS {
             return self.answer(interrupt);
         }
@@ -156,7 +156,7 @@ impl AssignmentLp {
         Ok(answer)
     }
 
-    pub(crate) fn answer(&mut self, interrupt: &Interrupt) -> Result<Answer, LpError> {
+    pub(crate) fn answer(&mut self, interrupt: &Interrupt) -> Result<Answer, RelaxError> {
         crate::error::proceed(interrupt)?;
         let (pairs, rows) = (&self.pairs, &self.rows[..]);
         if pairs.by_job().any(|range| range.is_empty()) {

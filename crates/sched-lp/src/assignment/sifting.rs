@@ -10,7 +10,7 @@ use sched_model::Interrupt;
 use super::{Pairs, Row};
 use crate::clp::{Batch, INFINITY, Method, Model, Standing};
 use crate::error::proceed;
-use crate::{LpError, simplex};
+use crate::{RelaxError, simplex};
 
 /// The pairs that each job starts with.
 const FIRST_PAIRS: usize = 3;
@@ -39,7 +39,11 @@ pub(super) struct Sifting {
 
 impl Sifting {
     /// Starts from the basis that gives each job its most promising pair.
-    pub fn new(pairs: &Pairs, rows: &[Arc<Row>], interrupt: &Interrupt) -> Result<Self, LpError> {
+    pub fn new(
+        pairs: &Pairs,
+        rows: &[Arc<Row>],
+        interrupt: &Interrupt,
+    ) -> Result<Self, RelaxError> {
         let costs = guess_costs(pairs, rows, interrupt)?;
         let jobs = pairs.by_job().len();
         let mut model = Model::new();
@@ -86,7 +90,7 @@ impl Sifting {
         pairs: &Pairs,
         rows: &[Arc<Row>],
         interrupt: &Interrupt,
-    ) -> Result<Vec<f64>, LpError> {
+    ) -> Result<Vec<f64>, RelaxError> {
         self.load_rows(rows);
         let mut method = std::mem::replace(&mut self.method, Method::Dual);
         loop {
@@ -174,7 +178,7 @@ fn guess_costs(
     pairs: &Pairs,
     rows: &[Arc<Row>],
     interrupt: &Interrupt,
-) -> Result<Vec<f64>, LpError> {
+) -> Result<Vec<f64>, RelaxError> {
     let mut weights = vec![1.0; rows.len()];
     let mut costs = Vec::new();
     for round in 0..GUESS_ROUNDS {

@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use sched_model::{Interrupt, Machine};
 
 use super::knapsack::{Bin, Set};
-use crate::LpError;
+use crate::RelaxError;
 use crate::error::proceed;
 use crate::target::{Target, sign};
 
@@ -87,7 +87,7 @@ impl Bins {
         Configuration { class, kinds: counted.collect() }
     }
 
-    pub fn price(&self, prices: &[f64], interrupt: &Interrupt) -> Result<Pricing, LpError> {
+    pub fn price(&self, prices: &[f64], interrupt: &Interrupt) -> Result<Pricing, RelaxError> {
         let signed = self.signed(prices);
         let mut pricing = Pricing { excess: signed.iter().sum(), best: Vec::new() };
         for (class, Class { bin, machines, .. }) in self.classes.iter().enumerate() {
@@ -108,7 +108,7 @@ impl Bins {
         &self,
         prices: &[f64],
         interrupt: &Interrupt,
-    ) -> Result<Vec<Configuration>, LpError> {
+    ) -> Result<Vec<Configuration>, RelaxError> {
         let (signed, mut sets) = (self.signed(prices), Vec::new());
         for (class, Class { bin, machines, .. }) in self.classes.iter().enumerate() {
             if machines.len() == 1 {

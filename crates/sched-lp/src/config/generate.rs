@@ -8,7 +8,7 @@ use sched_model::{Fractional, Instance, Interrupt};
 
 use super::bins::{Bins, Configuration};
 use super::master::Master;
-use crate::LpError;
+use crate::RelaxError;
 
 /// The box's first radius, for prices with a mean of 1. The assignment LP's prices are that close.
 const FIRST_RADIUS: f64 = 0.002;
@@ -27,7 +27,7 @@ struct Centre<'a> {
 
 impl Centre<'_> {
     /// Gives each machine's best set at these prices, and moves to them if they are better.
-    fn visit(&mut self, prices: &[f64]) -> Result<Vec<Configuration>, LpError> {
+    fn visit(&mut self, prices: &[f64]) -> Result<Vec<Configuration>, RelaxError> {
         let pricing = self.bins.price(prices, self.interrupt)?;
         if pricing.excess > self.excess {
             self.excess = pricing.excess;
@@ -51,7 +51,7 @@ pub(super) fn decide(
     bins: &Bins,
     prices: &mut [f64],
     interrupt: &Interrupt,
-) -> Result<Option<Fractional>, LpError> {
+) -> Result<Option<Fractional>, RelaxError> {
     let start = prices.to_vec();
     let mut centre = Centre { bins, prices, excess: f64::NEG_INFINITY, interrupt };
     let mut master = Master::new(bins);

@@ -10,7 +10,7 @@ use std::ops::RangeInclusive;
 
 use sched_model::{Interrupt, Job};
 
-use crate::LpError;
+use crate::RelaxError;
 use crate::error::proceed;
 
 /// Sets within this part of the best price count as ties.
@@ -75,12 +75,12 @@ impl Bin {
     }
 
     /// The best set under a price for each job; `None` if no set fits.
-    pub fn best(&self, prices: &[f64], interrupt: &Interrupt) -> Result<Option<Set>, LpError> {
+    pub fn best(&self, prices: &[f64], interrupt: &Interrupt) -> Result<Option<Set>, RelaxError> {
         self.search(prices, usize::MAX, interrupt)
     }
 
     /// Like [`best`](Self::best), but quick, and the set is only a good one.
-    pub fn good(&self, prices: &[f64], interrupt: &Interrupt) -> Result<Option<Set>, LpError> {
+    pub fn good(&self, prices: &[f64], interrupt: &Interrupt) -> Result<Option<Set>, RelaxError> {
         self.search(prices, FEW_FLIPS, interrupt)
     }
 
@@ -89,7 +89,7 @@ impl Bin {
         prices: &[f64],
         most_flips: usize,
         interrupt: &Interrupt,
-    ) -> Result<Option<Set>, LpError> {
+    ) -> Result<Option<Set>, RelaxError> {
         let Some(counts) = self.counts() else { return Ok(None) };
         let prices = self.items.iter().map(|&(_, job)| prices[job.index()]).collect();
         let knapsack = Knapsack { bin: self, prices, most_flips, interrupt };
@@ -192,7 +192,7 @@ impl Knapsack<'_> {
     }
 
     /// Replaces `best` by the best set of the relaxation's range, or by a better one still.
-    fn improve(&self, relaxed: Relaxed, best: &mut Set) -> Result<(), LpError> {
+    fn improve(&self, relaxed: Relaxed, best: &mut Set) -> Result<(), RelaxError> {
         let Relaxed { ceiling, mut margins, ideal, fitting, .. } = relaxed;
         let ideal = self.settle_ties(&ideal, &mut margins);
         if fitting.price > best.price {
@@ -234,7 +234,7 @@ impl Knapsack<'_> {
                 proceed(self.interrupt)?;
             }
             if links.len() > MOST_LINKS {
-                return Err(LpError::NeedsEpsilon);
+                return Err(RelaxError::NeedsEpsilon);
             }
             merge(&states, flip, &mut merged, &mut links);
             std::mem::swap(&mut states, &mut merged);

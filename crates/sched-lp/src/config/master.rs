@@ -10,7 +10,7 @@ use sched_model::{Fractional, Instance, Interrupt, Job};
 
 use super::bins::{Bins, Configuration};
 use crate::clp::{Batch, INFINITY, Method, Model};
-use crate::{LpError, simplex};
+use crate::{RelaxError, simplex};
 
 /// Sets are dropped once there are this many for each row.
 const CROWDED: usize = 6;
@@ -79,7 +79,7 @@ impl<'a> Master<'a> {
         centre: &[f64],
         radius: f64,
         interrupt: &Interrupt,
-    ) -> Result<f64, LpError> {
+    ) -> Result<f64, RelaxError> {
         let mean = |jobs: &Vec<usize>| {
             jobs.iter().map(|&job| centre[job]).sum::<f64>() / jobs.len() as f64
         };

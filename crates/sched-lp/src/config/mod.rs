@@ -14,7 +14,7 @@ use sched_model::certificate::Weights;
 use sched_model::{Instance, Interrupt, Objective};
 
 use self::bins::Bins;
-use crate::LpError;
+use crate::RelaxError;
 use crate::search::{Probe, last_refuted};
 use crate::target::{Target, easiest_level};
 
@@ -54,7 +54,7 @@ impl<'a> Config<'a> {
         Self { instance, objective, coarseness, interrupt, prices }
     }
 
-    pub fn probe(&mut self, level: i64) -> Result<Probe, LpError> {
+    pub fn probe(&mut self, level: i64) -> Result<Probe, RelaxError> {
         let Self { instance, objective, coarseness, interrupt, .. } = *self;
         let target = |level| Target::new(instance, objective, level);
         let bins = |level| Bins::new(&target(level), coarseness);

@@ -5,7 +5,7 @@ use sched_model::certificate::{Branch, Case, Prices, Step};
 use sched_model::{Interrupt, Machine};
 
 use super::bins::Bins;
-use crate::LpError;
+use crate::RelaxError;
 use crate::error::proceed;
 use crate::search::claim_refuted;
 use crate::target::Target;
@@ -38,11 +38,11 @@ fn table_cells(bins: &Bins) -> Option<u128> {
 }
 
 /// Fails if a refutation of this target could not be proved.
-pub(super) fn check_provable(bins: &Bins) -> Result<(), LpError> {
+pub(super) fn check_provable(bins: &Bins) -> Result<(), RelaxError> {
     if bins.jobs() <= FEW_JOBS || table_cells(bins).is_some() {
         Ok(())
     } else {
-        Err(LpError::NeedsEpsilon)
+        Err(RelaxError::NeedsEpsilon)
     }
 }
 
@@ -51,7 +51,7 @@ pub(super) fn steps(
     bins: &Bins,
     prices: &[f64],
     interrupt: &Interrupt,
-) -> Result<Vec<Step>, LpError> {
+) -> Result<Vec<Step>, RelaxError> {
     if table_cells(bins).is_none() {
         check_provable(bins)?;
         return branch(target, interrupt);
@@ -67,9 +67,9 @@ pub(super) fn steps(
 }
 
 /// Places the longest free job in every way. No schedule meets the target, so every branch closes.
-fn branch(target: &Target, interrupt: &Interrupt) -> Result<Vec<Step>, LpError> {
+fn branch(target: &Target, interrupt: &Interrupt) -> Result<Vec<Step>, RelaxError> {
     let claim = claim_refuted(target.instance, target.objective, target.level() as i64);
-    let mut verifier = Verifier::new(target.instance, claim).map_err(LpError::uncertified)?;
+    let mut verifier = Verifier::new(target.instance, claim)?;
     let mut steps = Vec::new();
     while let Some(node) = verifier.node() {
         proceed(interrupt)?;
@@ -78,12 +78,12 @@ fn branch(target: &Target, interrupt: &Interrupt) -> Result<Vec<Step>, LpError> 
             .flat_map(|(bin, machine)| bin.items().iter().map(move |item| (item, bin, machine)));
         let longest = pairs.max_by_key(|(item, ..)| item.size.abs());
         let (item, bin, machine) =
-            longest.filter(|_| steps.len() < MOST_BRANCHES).ok_or(LpError::NeedsEpsilon)?;
+            longest.filter(|_| steps.len() < MOST_BRANCHES).ok_or(RelaxError::NeedsEpsilon)?;
         let mut branch = Branch::new(item.job, machine);
         let twins = bins().filter(|&(other, twin)| twin != machine && other == bin);
         branch.twin_machines.extend(twins.map(|(_, twin)| twin));
         steps.push(Step::Branch(branch));
-        verifier.apply(&steps[steps.len() - 1]).map_err(LpError::uncertified)?;
+        verifier.apply(&steps[steps.len() - 1])?;
     }
     Ok(steps)
 }

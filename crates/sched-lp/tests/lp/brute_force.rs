@@ -1,9 +1,9 @@
 //! Bounds never pass the optimum, grow from one relaxation to the next, and verify.
 
-use sched_lp::{Bound, LpError, Relaxation, Settings, bound};
+use sched_lp::{Bound, RelaxError, Relaxation, Settings, bound};
 use sched_model::certificate::Claim;
 use sched_model::testing::{brute_force, constrained_instance, plain_instance};
-use sched_model::{Instance, Interrupt, Objective};
+use sched_model::{Instance, Objective};
 
 const OBJECTIVES: [Objective; 2] = [Objective::Makespan, Objective::MaxMin];
 
@@ -12,8 +12,8 @@ pub fn verified(
     instance: &Instance,
     settings: Settings,
     objective: Objective,
-) -> Result<Bound, LpError> {
-    let found = bound(instance, &settings.objective(objective), &Interrupt::new(), &mut |_| {})?;
+) -> Result<Bound, RelaxError> {
+    let found = bound(instance, &settings.objective(objective))?;
     let claim = match found.value() {
         Some(value) => Claim::bound(instance, objective, value),
         None => Claim::infeasible(instance, objective),
@@ -55,14 +55,14 @@ fn check_chain(seed: u64, instance: &Instance) {
         let optimum = brute_force(instance, objective).map(|schedule| schedule.value(objective));
         let mut chain = Vec::new();
         for &relaxation in Relaxation::ALL {
-            match verified(instance, Settings::new(relaxation), objective) {
+            match verified(instance, Settings::new().relaxation(relaxation), objective) {
                 Ok(found) => {
                     let counts = relaxation == Relaxation::LstCuts || instance.has_count_limits();
                     check_shares(seed, instance, &found, objective, counts);
                     chain.push(found.value());
                 }
-                Err(LpError::MakespanOnly(_)) => assert_eq!(objective, Objective::MaxMin),
-                Err(LpError::CountLimits(Relaxation::Config)) => {
+                Err(RelaxError::MakespanOnly(_)) => assert_eq!(objective, Objective::MaxMin),
+                Err(RelaxError::CountLimits(Relaxation::Config)) => {
                     assert!(instance.has_count_limits())
                 }
                 Err(error) => panic!("seed {seed}, {relaxation}, {objective}: {error}"),
@@ -92,7 +92,7 @@ fn epsilon_keeps_within_its_factor() {
     {
         let instance = plain_instance(seed);
         let epsilon = [1.0, 0.2, 0.01][seed as usize % 3];
-        let exact = Settings::new(Relaxation::Config);
+        let exact = Settings::new().relaxation(Relaxation::Config);
         let [coarse, exact] = [exact.clone().epsilon(epsilon), exact]
             .map(|settings| verified(&instance, settings, objective).unwrap().value().unwrap());
         assert!(!objective.is_better(exact, coarse), "seed {seed}, {objective}");

@@ -3,7 +3,7 @@
 use coin_cbc::{Col, Model};
 use sched_lp::{Relaxation, Settings, Verdict, test_target};
 use sched_model::testing::constrained_instance;
-use sched_model::{Instance, Interrupt, Job, Machine, Objective};
+use sched_model::{Instance, Job, Machine, Objective};
 
 use crate::brute_force::verified;
 
@@ -108,7 +108,8 @@ fn cases(seeds: u64) -> impl Iterator<Item = (u64, Instance, Relaxation, Objecti
             .iter()
             .flat_map(|&lp| [(lp, Objective::Makespan), (lp, Objective::MaxMin)]);
         lps.filter_map(move |(lp, objective)| {
-            Settings::new(lp).objective(objective).check(&instance).ok()?;
+            sched_lp::applies(&instance, &Settings::new().relaxation(lp).objective(objective))
+                .ok()?;
             Some((seed, instance.clone(), lp, objective))
         })
     })
@@ -117,7 +118,7 @@ fn cases(seeds: u64) -> impl Iterator<Item = (u64, Instance, Relaxation, Objecti
 #[test]
 fn each_bound_is_the_best_feasible_target() {
     for (seed, instance, relaxation, objective) in cases(400) {
-        let found = verified(&instance, Settings::new(relaxation), objective).unwrap();
+        let found = verified(&instance, Settings::new().relaxation(relaxation), objective).unwrap();
         let Some(value) = found.value().map(|value| value as f64) else { continue };
         let unit = instance.unit() as f64;
         let better = if objective == Objective::Makespan { value - unit } else { value + unit };
@@ -130,12 +131,11 @@ fn each_bound_is_the_best_feasible_target() {
 #[test]
 fn fractional_targets_get_the_explicit_verdict() {
     for (seed, instance, relaxation, objective) in cases(150) {
-        let found = verified(&instance, Settings::new(relaxation), objective).unwrap();
-        let settings = Settings::new(relaxation).objective(objective);
+        let found = verified(&instance, Settings::new().relaxation(relaxation), objective).unwrap();
+        let settings = Settings::new().relaxation(relaxation).objective(objective);
         let quarters = 4 * found.value().unwrap_or(5);
         for quarters in [quarters.saturating_sub(3), quarters.saturating_sub(1), quarters + 2] {
-            let verdict =
-                test_target(&instance, &settings, quarters, 4, &Interrupt::new()).unwrap();
+            let verdict = test_target(&instance, &settings, quarters, 4).unwrap();
             let expected = is_feasible(&instance, relaxation, objective, quarters as f64 / 4.0);
             let place = format!("seed {seed}, {relaxation}, {objective}, {quarters}/4");
             assert_eq!(verdict != Verdict::Infeasible, expected, "{place}");

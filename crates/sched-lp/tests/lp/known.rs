@@ -1,14 +1,17 @@
 //! Instances whose bounds are known, and requests that must be refused.
 
 use sched_gen::Ik;
-use sched_lp::{AssignmentLp, LpError, Relaxation, Settings, Verdict, bound, test_target};
+use sched_lp::{AssignmentLp, RelaxError, Relaxation, Settings, Verdict, bound, test_target};
 use sched_model::testing::Dice;
 use sched_model::{Instance, Interrupt, Machine, Objective};
 
 use crate::brute_force::verified;
 
 fn value(instance: &Instance, relaxation: Relaxation) -> u64 {
-    verified(instance, Settings::new(relaxation), Objective::Makespan).unwrap().value().unwrap()
+    verified(instance, Settings::new().relaxation(relaxation), Objective::Makespan)
+        .unwrap()
+        .value()
+        .unwrap()
 }
 
 pub fn random_instance(jobs: usize, machines: usize, low: u64, high: u64) -> Instance {
@@ -39,17 +42,17 @@ fn an_instance_without_jobs_is_bounded_by_its_initial_loads() {
     builder.initial_load(Machine::new(1), 7u64).unwrap();
     let instance = builder.build().unwrap();
     assert!(Relaxation::ALL.iter().all(|&relaxation| value(&instance, relaxation) == 7));
-    let settings = Settings::new(Relaxation::Config);
-    let verdict = |target| test_target(&instance, &settings, target, 1, &Interrupt::new()).unwrap();
+    let settings = Settings::new().relaxation(Relaxation::Config);
+    let verdict = |target| test_target(&instance, &settings, target, 1).unwrap();
     assert!(verdict(6) == Verdict::Infeasible && verdict(7) != Verdict::Infeasible);
 }
 
 #[test]
 fn large_times_need_an_epsilon_and_work_with_one() {
     let instance = random_instance(30, 4, 1 << 40, 1 << 41);
-    let exact = Settings::new(Relaxation::Config);
+    let exact = Settings::new().relaxation(Relaxation::Config);
     let refusal = verified(&instance, exact.clone(), Objective::Makespan);
-    assert!(matches!(refusal, Err(LpError::NeedsEpsilon)));
+    assert!(matches!(refusal, Err(RelaxError::NeedsEpsilon)));
     let coarse = verified(&instance, exact.epsilon(0.001), Objective::Makespan).unwrap();
     assert!(coarse.value().unwrap() > value(&instance, Relaxation::Lst));
 }
@@ -57,10 +60,10 @@ fn large_times_need_an_epsilon_and_work_with_one() {
 #[test]
 fn bad_requests_are_refused_by_name() {
     let instance = Instance::identical(2, &[1, 2, 3]).unwrap();
-    let refusal = |instance, settings: Settings| {
-        bound(instance, &settings, &Interrupt::new(), &mut |_| {}).unwrap_err().to_string()
-    };
-    let [config, cuts] = [Relaxation::Config, Relaxation::LstCuts].map(Settings::new);
+    let refusal =
+        |instance, settings: Settings| bound(instance, &settings).unwrap_err().to_string();
+    let [config, cuts] =
+        [Relaxation::Config, Relaxation::LstCuts].map(|lp| Settings::new().relaxation(lp));
     assert!(
         refusal(&instance, cuts.clone().objective(Objective::MaxMin)).contains("makespan only")
     );
@@ -70,8 +73,8 @@ fn bad_requests_are_refused_by_name() {
     }
     let vast = Instance::identical(100_000, &[1; 1000]).unwrap();
     assert!(refusal(&vast, cuts).contains("has 100000000"));
-    let undefined = test_target(&instance, &config, 1, 0, &Interrupt::new());
-    assert!(matches!(undefined, Err(LpError::ZeroDenominator)));
+    let undefined = test_target(&instance, &config, 1, 0);
+    assert!(matches!(undefined, Err(RelaxError::ZeroDenominator)));
 }
 
 #[test]

@@ -3,7 +3,7 @@
 use std::process::Command;
 use std::time::Instant;
 
-use sched_lp::{Relaxation, Settings, bound};
+use sched_lp::{Relaxation, Settings, bound, bound_observed};
 use sched_model::{Interrupt, Stop};
 
 use crate::known::random_instance;
@@ -11,10 +11,9 @@ use crate::known::random_instance;
 #[test]
 fn a_run_that_is_stopped_at_any_report_keeps_its_proved_bound() {
     let instance = random_instance(30, 7, 100, 120);
-    let settings = Settings::new(Relaxation::Config);
+    let settings = Settings::new().relaxation(Relaxation::Config);
     let mut reports = Vec::new();
-    let full =
-        bound(&instance, &settings, &Interrupt::new(), &mut |now| reports.push(now.bound)).unwrap();
+    let full = bound_observed(&instance, &settings, &mut |now| reports.push(now.bound)).unwrap();
     assert!(reports.is_sorted() && reports.first() < reports.last());
     assert_eq!(reports.last().copied(), full.value());
     for (stop_at, &reached) in reports[..reports.len() - 1].iter().enumerate() {
@@ -24,7 +23,8 @@ fn a_run_that_is_stopped_at_any_report_keeps_its_proved_bound() {
                 interrupt.request();
             }
         };
-        let cut = bound(&instance, &settings, &interrupt, &mut observer).unwrap();
+        let stoppable = settings.clone().interrupt(interrupt.clone());
+        let cut = bound_observed(&instance, &stoppable, &mut observer).unwrap();
         assert_eq!(
             (cut.finished(), cut.stop(), cut.value()),
             (false, Stop::Interrupted, Some(reached))
@@ -38,7 +38,9 @@ fn a_deadline_in_the_past_still_gives_a_bound() {
     let instance = random_instance(30, 7, 100, 120);
     let interrupt = Interrupt::new().with_deadline(Instant::now());
     for &relaxation in Relaxation::ALL {
-        let cut = bound(&instance, &Settings::new(relaxation), &interrupt, &mut |_| {}).unwrap();
+        let cut =
+            bound(&instance, &Settings::new().relaxation(relaxation).interrupt(interrupt.clone()))
+                .unwrap();
         assert_eq!((cut.finished(), cut.stop()), (false, Stop::TimeLimit));
         assert!(cut.value() >= Some(30 * 100 / 7));
     }
@@ -60,8 +62,7 @@ fn solve_between_marks() {
     std::thread::scope(|scope| {
         let solver = scope.spawn(|| {
             for &relaxation in Relaxation::ALL {
-                bound(&instance, &Settings::new(relaxation), &Interrupt::new(), &mut |_| {})
-                    .unwrap();
+                bound(&instance, &Settings::new().relaxation(relaxation)).unwrap();
             }
         });
         // Clp's handler, where it has one, lasts only as long as a solve.

@@ -1,7 +1,9 @@
-use sched_makespan::{big_jobs, big_machines, config_lp, graph_balancing, lst, lst_cuts};
+use sched_makespan::{Settings, big_jobs, big_machines, config_lp, graph_balancing, lst, lst_cuts};
 use sched_model::certificate::Claim;
 use sched_model::testing::{Dice, brute_force, constrained_instance};
-use sched_model::{Guarantee, Instance, Interrupt, Machine, Objective, Schedule, Solution, Stop};
+use sched_model::{Guarantee, Instance, Machine, Objective, Schedule, Solution, Stop};
+
+use crate::hints;
 
 const MAKESPAN: Objective = Objective::Makespan;
 
@@ -67,23 +69,27 @@ fn family(
 
 #[test]
 fn rounding_keeps_the_ratio_of_theorem_7() {
-    let go = &Interrupt::new();
+    let go = &Settings::new();
     for (seed, instance, optimum) in general() {
         let times = instance.jobs().flat_map(|job| instance.times(job));
         let longest = times.map(|(_, time)| time).max().unwrap().max(instance.unit());
         let promise = (2 * longest - instance.unit(), longest);
-        for solution in
-            [lst(&instance, go), lst_cuts(&instance, go), config_lp(&instance, None, go)]
-        {
+        for solution in [lst(&instance, go), lst_cuts(&instance, go), config_lp(&instance, go)] {
             check(seed, &instance, &solution.unwrap(), &optimum, promise);
         }
-        check(seed, &instance, &config_lp(&instance, Some(0.25), go).unwrap(), &optimum, (5, 2));
+        check(
+            seed,
+            &instance,
+            &config_lp(&instance, &Settings::new().epsilon(0.25)).unwrap(),
+            &optimum,
+            (5, 2),
+        );
     }
 }
 
 #[test]
 fn cuts_give_eleven_sixths_on_times_within_a_factor_of_three() {
-    let go = &Interrupt::new();
+    let go = &Settings::new();
     let job = |dice: &mut Dice, machines, scale| {
         let allowed = dice.roll(0, machines - 1);
         let pair = |machine| {
@@ -92,7 +98,7 @@ fn cuts_give_eleven_sixths_on_times_within_a_factor_of_three() {
         (0..machines).filter_map(pair).collect()
     };
     for (seed, instance, optimum) in family(5, job) {
-        for solution in [lst_cuts(&instance, go), config_lp(&instance, None, go)] {
+        for solution in [lst_cuts(&instance, go), config_lp(&instance, go)] {
             check(seed, &instance, &solution.unwrap(), &optimum, (11, 6));
         }
     }
@@ -104,7 +110,7 @@ fn equal_times_are_solved_exactly() {
         (0..dice.roll(1, machines)).map(|machine| (machine, scale)).collect()
     };
     for (seed, instance, optimum) in family(4, job) {
-        check(seed, &instance, &lst(&instance, &Interrupt::new()).unwrap(), &optimum, (1, 1));
+        check(seed, &instance, &lst(&instance, &Settings::new()).unwrap(), &optimum, (1, 1));
     }
 }
 
@@ -119,7 +125,7 @@ fn graph_balancing_gives_seven_quarters() {
         check(
             seed,
             &instance,
-            &graph_balancing(&instance, &Interrupt::new()).unwrap(),
+            &graph_balancing(&instance, &Settings::new()).unwrap(),
             &optimum,
             (7, 4),
         );
@@ -128,9 +134,9 @@ fn graph_balancing_gives_seven_quarters() {
 
 #[test]
 fn enumerating_big_jobs_or_machines_gives_five_thirds() {
-    let go = &Interrupt::new();
+    let go = &Settings::new();
     for (seed, instance, optimum) in general() {
-        for solution in [big_jobs(&instance, go), big_machines(&instance, &[], &[], go)] {
+        for solution in [big_jobs(&instance, go), big_machines(&instance, go)] {
             assert!(!check(seed, &instance, &solution.unwrap(), &optimum, (5, 3)).is_conditional());
         }
     }
@@ -146,7 +152,7 @@ fn true_hints_give_five_thirds_on_their_condition() {
         let hinted = instance.machines().take(1 + seed as usize % 4);
         let (big, small): (Vec<_>, Vec<_>) =
             hinted.partition(|&machine| instance.jobs().any(|job| is_big(job, machine)));
-        let solution = big_machines(&instance, &big, &small, &Interrupt::new()).unwrap();
+        let solution = big_machines(&instance, &hints(&big, &small)).unwrap();
         assert!(check(seed, &instance, &solution, &optimum, (5, 3)).is_conditional());
     }
 }

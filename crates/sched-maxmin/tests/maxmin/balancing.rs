@@ -1,5 +1,5 @@
 use sched_gen::{Family, Recipe};
-use sched_maxmin::{Algorithm, balancing};
+use sched_maxmin::{Settings, balancing};
 use sched_model::testing::Dice;
 use sched_model::{Infeasibility, Instance, Interrupt, Job, Machine, Objective, Outcome, Stop};
 
@@ -22,9 +22,9 @@ fn graph(seed: u64) -> Instance {
 
 #[test]
 fn reaches_half_the_optimum() {
-    let others = (0..3000).map(seeded).filter(|x| Algorithm::Balancing.check(x).is_ok());
+    let others = (0..3000).map(seeded).filter(|x| x.jobs().all(|job| x.times(job).len() <= 2));
     for instance in (0..6000).map(graph).chain(others) {
-        let solution = balancing(&instance, &Interrupt::new()).unwrap();
+        let solution = balancing(&instance, &Settings::new()).unwrap();
         let optimum = best(&instance).value(Objective::MaxMin);
         assert_eq!(assert_sound(&instance, &solution, optimum), Some((2, 1)));
     }
@@ -35,7 +35,7 @@ fn large_reductions_keep_the_guarantee() {
     for answer in [true, false] {
         let generated =
             Recipe::new(Family::SatMaxMin).size(5000).answer(answer).generate().unwrap();
-        let solution = balancing(generated.instance(), &Interrupt::new()).unwrap();
+        let solution = balancing(generated.instance(), &Settings::new()).unwrap();
         assert_sound(generated.instance(), &solution, generated.optimum().unwrap()).unwrap();
     }
 }
@@ -48,7 +48,7 @@ fn a_long_chain_of_forced_jobs_proves_the_bound() {
         builder.job("", [edge, edge + 1].map(|end| (Machine::new(end), 10))).unwrap();
     }
     builder.job("", [(Machine::new(edges / 2), 3)]).unwrap();
-    let solution = balancing(&builder.build().unwrap(), &Interrupt::new()).unwrap();
+    let solution = balancing(&builder.build().unwrap(), &Settings::new()).unwrap();
     assert_eq!(solution.bound, Some(3));
 }
 
@@ -58,7 +58,7 @@ fn an_interrupt_leaves_a_schedule_and_a_true_bound() {
     interrupt.request();
     let mut interrupted = 0;
     for instance in (0..300).map(graph) {
-        let solution = balancing(&instance, &interrupt).unwrap();
+        let solution = balancing(&instance, &Settings::new().interrupt(interrupt.clone())).unwrap();
         let (value, bound) = (solution.value().unwrap(), solution.bound.unwrap());
         assert!(bound >= best(&instance).value(Objective::MaxMin));
         assert_eq!(solution.guarantee.is_some(), 2 * value >= bound);
@@ -72,7 +72,7 @@ fn a_job_without_a_machine_is_proved_infeasible() {
     let mut builder = Instance::identical(2, &[4]).unwrap().into_builder();
     builder.job::<u64>("", []).unwrap();
     let instance = builder.build().unwrap();
-    let solution = balancing(&instance, &Interrupt::new()).unwrap();
+    let solution = balancing(&instance, &Settings::new()).unwrap();
     assert_eq!(solution.outcome, Outcome::Infeasible(Infeasibility::NoMachine(vec![Job::new(1)])));
     let claim = sched_check::verify_certificate(&instance, &solution.certificate.unwrap());
     assert_eq!(claim.unwrap().bound, None);
@@ -80,7 +80,7 @@ fn a_job_without_a_machine_is_proved_infeasible() {
 
 #[test]
 fn refusals_name_the_cause() {
-    let refusal = |instance| balancing(&instance, &Interrupt::new()).unwrap_err().to_string();
+    let refusal = |instance| balancing(&instance, &Settings::new()).unwrap_err().to_string();
     assert_eq!(
         refusal(Instance::identical(3, &[4]).unwrap()),
         "balancing needs at most two machines for each job, but job \"1\" has 3; \

@@ -1,5 +1,7 @@
 use sched_gen::{Family, Recipe};
-use sched_maxmin::{Algorithm, MaxMinError, half_integral, half_integral_sparse, lst};
+use sched_maxmin::{
+    ApproximateError, Settings, big_jobs, big_machines, half_integral, half_integral_sparse, lst,
+};
 use sched_model::{Instance, Interrupt, Machine, Objective, Outcome, Solution, Stop};
 
 use crate::{assert_sound, best, seeded};
@@ -9,16 +11,16 @@ fn splits(solution: &Solution) -> usize {
 }
 
 fn assert_promises(instance: &Instance, optimum: u64) {
-    let interrupt = &Interrupt::new();
-    let whole = lst(instance, interrupt).unwrap();
+    let settings = &Settings::new();
+    let whole = lst(instance, settings).unwrap();
     // Past nine digits the LP's bound may be a little loose, and then no tight ratio is claimed.
     assert!(assert_sound(instance, &whole, optimum).is_some() || optimum > 1_000_000_000);
     assert!(whole.schedule().is_some());
     assert_eq!(
-        assert_sound(instance, &half_integral(instance, interrupt).unwrap(), optimum),
+        assert_sound(instance, &half_integral(instance, settings).unwrap(), optimum),
         Some((2, 1))
     );
-    let sparse = half_integral_sparse(instance, interrupt).unwrap();
+    let sparse = half_integral_sparse(instance, settings).unwrap();
     assert_eq!(assert_sound(instance, &sparse, optimum), Some((4, 1)));
     assert!(2 * splits(&sparse) <= instance.machine_count(), "{instance:?}");
 }
@@ -36,14 +38,14 @@ fn guarantees_hold_against_the_bound_on_larger_instances() {
         for seed in 0..10 {
             let recipe = Recipe::new(family).jobs(45).machines(30).seed(seed);
             let instance = recipe.generate().unwrap().into_instance();
-            assert_promises(&instance, lst(&instance, &Interrupt::new()).unwrap().bound.unwrap());
+            assert_promises(&instance, lst(&instance, &Settings::new()).unwrap().bound.unwrap());
         }
     }
 }
 
 #[test]
 fn equal_values_are_divided_exactly() {
-    let solution = lst(&Instance::identical(3, &[5; 11]).unwrap(), &Interrupt::new()).unwrap();
+    let solution = lst(&Instance::identical(3, &[5; 11]).unwrap(), &Settings::new()).unwrap();
     assert_eq!((solution.value(), solution.stop), (Some(15), Stop::Proved));
 }
 
@@ -51,7 +53,7 @@ fn equal_values_are_divided_exactly() {
 fn an_interrupt_leaves_a_proved_bound() {
     let (instance, interrupt) = (Instance::identical(3, &[5, 6, 7, 8]).unwrap(), Interrupt::new());
     interrupt.request();
-    let solution = half_integral(&instance, &interrupt).unwrap();
+    let solution = half_integral(&instance, &Settings::new().interrupt(interrupt)).unwrap();
     assert_eq!((&solution.outcome, solution.stop), (&Outcome::Unknown, Stop::Interrupted));
     assert!(solution.bound >= Some(7) && solution.guarantee.is_none());
     sched_check::verify_certificate(&instance, &solution.certificate.unwrap()).unwrap();
@@ -62,9 +64,8 @@ fn every_algorithm_refuses_count_limits_by_name() {
     let mut builder = Instance::identical(2, &[4, 4]).unwrap().into_builder();
     builder.min_jobs(Machine::new(0), 1).unwrap();
     let instance = builder.build().unwrap();
-    for &algorithm in Algorithm::ALL {
-        assert_eq!(Algorithm::from_name(algorithm.name()), Some(algorithm));
-        assert!(algorithm.check(&instance).unwrap_err().to_string().starts_with(algorithm.name()));
+    for algorithm in [lst, half_integral, half_integral_sparse, big_jobs, big_machines] {
+        let refusal = algorithm(&instance, &Settings::new());
+        assert!(matches!(refusal, Err(ApproximateError::CountLimits(_))));
     }
-    assert!(matches!(lst(&instance, &Interrupt::new()), Err(MaxMinError::CountLimits(_))));
 }

@@ -4,36 +4,44 @@
 //! rounding to halves can cost a machine. Making most of them whole again costs at most half of
 //! what is left: a machine keeps its largest half, and at least half a job of each pair after it.
 
-use sched_model::{Guarantee, HalfSchedule, Instance, Interrupt, Outcome, Solution};
+use sched_approx::Algorithm;
+use sched_approx::frame::{Relaxed, Rounded};
+use sched_model::{Guarantee, HalfSchedule, Instance, Outcome, Solution, Ticks};
 use sched_round::round_halves;
 
-use super::{Rounded, from_lp};
 use crate::alternate::{Ends, Pairing};
-use crate::{Algorithm, MaxMinError};
+use crate::{ApproximateError, Settings, task};
 
 /// Whole and half jobs worth at least half the optimum of whole jobs (Theorem 13).
 ///
 /// The bound speaks of whole jobs too, so a value with halves may pass it.
-pub fn half_integral(instance: &Instance, interrupt: &Interrupt) -> Result<Solution, MaxMinError> {
-    from_lp(Algorithm::HalfIntegral, instance, interrupt, |fractional, target| {
-        let halved = round_halves(instance, fractional)?;
-        Ok(Rounded::finished(outcome(halved), Guarantee::new(2, 1), target))
+pub fn half_integral(
+    instance: &Instance,
+    settings: &Settings,
+) -> Result<Solution, ApproximateError> {
+    task(Algorithm::HalfIntegral, instance, settings).run(|run| {
+        run.round_relaxation(|Relaxed { target, fractional, .. }| {
+            Ok(rounded(round_halves(run.instance(), fractional)?, Guarantee::new(2, 1), target))
+        })
     })
 }
 
 /// Like [`half_integral`], with at most m/2 jobs halved and a quarter of the optimum (Theorem 14).
 pub fn half_integral_sparse(
     instance: &Instance,
-    interrupt: &Interrupt,
-) -> Result<Solution, MaxMinError> {
-    from_lp(Algorithm::HalfIntegralSparse, instance, interrupt, |fractional, target| {
-        let sparse = rejoin(instance, &round_halves(instance, fractional)?);
-        Ok(Rounded::finished(outcome(sparse), Guarantee::new(4, 1), target))
+    settings: &Settings,
+) -> Result<Solution, ApproximateError> {
+    task(Algorithm::HalfIntegralSparse, instance, settings).run(|run| {
+        run.round_relaxation(|Relaxed { target, fractional, .. }| {
+            let sparse = rejoin(run.instance(), &round_halves(run.instance(), fractional)?);
+            Ok(rounded(sparse, Guarantee::new(4, 1), target))
+        })
     })
 }
 
-fn outcome(halved: HalfSchedule) -> Outcome {
-    halved.to_whole().map_or(Outcome::Halved(halved), Outcome::Scheduled)
+fn rounded(halved: HalfSchedule, guarantee: Guarantee, limit: Ticks) -> Rounded {
+    let outcome = halved.to_whole().map_or(Outcome::Halved(halved), Outcome::Scheduled);
+    Rounded { outcome, guarantee, limit }
 }
 
 /// Makes jobs whole, but for one on each path between two machines' largest halves.

@@ -11,11 +11,13 @@
 
 use std::collections::BTreeSet;
 
-use sched_lp::LpError;
+use sched_lp::RelaxError;
 use sched_model::{Fractional, Instance, Interrupt, Job, Machine, Ticks};
 
 /// A share below this is the LP solver's noise.
 const NOISE: f64 = 1e-9;
+/// The part of the target that a vertex with one split edge may take on.
+const LEAF_ALLOWANCE: f64 = 0.75;
 
 /// A split job.
 struct Edge {
@@ -52,19 +54,19 @@ struct Graph {
 }
 
 /// A machine for each job, from a solution of the LP with cut (2.5) at the target.
-pub(crate) fn orient(
+pub(super) fn orient(
     instance: &Instance,
     fractional: &Fractional,
     target: Ticks,
     interrupt: &Interrupt,
-) -> Result<Vec<Machine>, LpError> {
+) -> Result<Vec<Machine>, RelaxError> {
     let mut graph = Graph::new(instance, fractional, target);
     for vertex in 0..instance.machine_count() {
         while !graph.incident[vertex].is_empty() {
             if let Some(leaf) = graph.leaves.pop() {
-                graph.settle_leaf(leaf, 0.75 * target as f64);
+                graph.settle_leaf(leaf, LEAF_ALLOWANCE * target as f64);
             } else if let Some(stop) = interrupt.fired() {
-                return Err(LpError::Stopped(stop));
+                return Err(RelaxError::Stopped(stop));
             } else {
                 graph.rotate(&graph.walk_to_cycle(vertex));
             }

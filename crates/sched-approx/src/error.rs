@@ -1,0 +1,107 @@
+use sched_model::{Machine, Objective};
+
+use crate::Algorithm;
+
+/// Why an algorithm with a proven ratio gave no solution.
+#[derive(Debug, thiserror::Error)]
+#[non_exhaustive]
+pub enum ApproximateError {
+    /// The instance limits the number of jobs on a machine, which this algorithm does not cover.
+    #[error("{0} does not cover limits on the number of jobs; use auto")]
+    CountLimits(Algorithm),
+    /// A job has more than two machines, and the algorithm is for graphs.
+    #[error(
+        "{algorithm} needs at most two machines for each job, but job \"{}\" has {machines}; use {}",
+        job.escape_debug(),
+        general_algorithms(*objective)
+    )]
+    #[non_exhaustive]
+    NotAGraph {
+        /// The algorithm.
+        algorithm: Algorithm,
+        /// Its objective.
+        objective: Objective,
+        /// The job's name.
+        job: String,
+        /// Its number of machines.
+        machines: usize,
+    },
+    /// A job takes different times on its two machines.
+    #[error(
+        "graph-balancing needs one time for each job, but job \"{}\" has two; use {}",
+        job.escape_debug(),
+        general_algorithms(Objective::Makespan)
+    )]
+    #[non_exhaustive]
+    TwoTimes {
+        /// The job's name.
+        job: String,
+    },
+    /// Too many machines are said to be neither big nor small.
+    #[error(
+        "big-machines would try 2^{unknown} cases for the {unknown} machines that are neither big \
+         nor small, above the limit of {limit}; name more of them, or use {}",
+        general_algorithms(*objective)
+    )]
+    #[non_exhaustive]
+    TooManyUnknown {
+        /// The objective.
+        objective: Objective,
+        /// The number of such machines.
+        unknown: usize,
+        /// The most cases that are tried.
+        limit: u64,
+    },
+    /// The big jobs can be placed in too many ways, at a target that the ratio would rest on.
+    #[error(
+        "big-jobs would try {} placements of {jobs} big jobs, above the limit of {limit}; use {}",
+        cases.map_or("more than 2^64".into(), |cases| cases.to_string()),
+        general_algorithms(*objective)
+    )]
+    #[non_exhaustive]
+    TooManyBigJobs {
+        /// The objective.
+        objective: Objective,
+        /// The number of big jobs that have a choice.
+        jobs: usize,
+        /// The number of placements, if it fits 64 bits.
+        cases: Option<u64>,
+        /// The most that are tried.
+        limit: u64,
+    },
+    /// A hint names this machine, which the instance does not have.
+    #[error("a hint names machine index {}, which does not exist", .0.index())]
+    UnknownMachine(Machine),
+    /// A machine is said to be both big and small.
+    #[error("machine \"{}\" cannot be both big and small", machine.escape_debug())]
+    #[non_exhaustive]
+    BigAndSmall {
+        /// The machine's name.
+        machine: String,
+    },
+    /// No schedule agrees with the hints.
+    #[error("the big and small machines given fit no target; correct them, or leave some out")]
+    HintsFitNoTarget,
+    /// An LP was too large, or its solver failed.
+    #[cfg(feature = "lp")]
+    #[error(transparent)]
+    Relax(#[from] sched_lp::RelaxError),
+    /// An LP's solution could not be rounded.
+    #[cfg(feature = "lp")]
+    #[error(transparent)]
+    Round(#[from] sched_round::RoundError),
+    /// The checker did not accept the proof of the bound.
+    #[error("the bound could not be certified: {0}")]
+    Uncertified(#[from] sched_check::VerifyError),
+    /// The system would not start a thread for the algorithm.
+    #[error("the algorithm's thread could not start: {0}")]
+    Thread(#[source] std::io::Error),
+}
+
+/// What to use on an instance outside an algorithm's class.
+fn general_algorithms(objective: Objective) -> &'static str {
+    match objective {
+        Objective::Makespan => "lst or auto",
+        Objective::MaxMin => "half-integral or auto",
+    }
+}
