@@ -9,9 +9,8 @@ use sched_check::{CheckError, Confirmed, check_placements, check_result};
 use sched_model::report::{Document, DocumentError, Placements};
 use sched_model::{Decimal, Objective};
 
-use super::{one_standard_input, open, read_result};
 use crate::exit::{Exit, Refusal, Result};
-use crate::input::Input;
+use crate::input::{Input, one_standard_input, open, read_result};
 use crate::messages::{self, Messages};
 use crate::output;
 use crate::words::Words;
@@ -104,7 +103,7 @@ fn write_json(out: &mut impl Write, verdict: &Result<Passed, String>) -> io::Res
     let number = |number: Option<Decimal>| number.map_or("null".to_owned(), |it| it.to_string());
     write!(
         out,
-        r#"{{"valid": {}, "value": {}, "bound_checked": {}, "bound": {}, "optimal": {}"#,
+        r#"{{"format": "sched-check/1", "valid": {}, "value": {}, "bound_checked": {}, "bound": {}, "optimal": {}"#,
         verdict.is_ok(),
         number(confirmed.and_then(|confirmed| confirmed.value)),
         proved.is_some(),

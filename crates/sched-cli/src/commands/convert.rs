@@ -8,7 +8,8 @@ use sched_model::write::{Target, WriteError};
 use sched_model::{Format, Instance};
 
 use crate::exit::{Exit, Refusal, Result};
-use crate::input::{Input, one_of};
+use crate::flags::one_of;
+use crate::input::Input;
 use crate::messages::Messages;
 use crate::output::{Destination, keep_apart};
 

@@ -10,7 +10,7 @@ use sched_model::Format;
 
 use super::convert::InstanceFile;
 use crate::exit::{Exit, Result};
-use crate::input::one_of;
+use crate::flags::one_of;
 use crate::messages::Messages;
 use crate::words::Words;
 
@@ -30,7 +30,7 @@ pub struct Args {
     #[arg(short, long, value_name = "OUT")]
     output: Option<PathBuf>,
     /// The format to write [default: by the extension, else json]
-    #[arg(long, alias = "format", value_name = "NAME")]
+    #[arg(long, visible_alias = "format", value_name = "NAME")]
     #[arg(value_parser = one_of(Format::ALL, Format::name))]
     to: Option<Format>,
     #[command(flatten)]

@@ -8,7 +8,12 @@ fn a_bound_is_checked_only_with_its_certificate() {
     folder.run("solve three.csv -o r.json --certificate p.txt");
     folder.run("check three.csv r.json").prints("makespan 3").prints("bound 3 is unchecked");
     let verdict = |flags| folder.run(&format!("check three.csv r.json --json {flags}")).json();
-    let expected = |checked, bound| json!({"valid": true, "value": 3, "bound_checked": checked, "bound": bound, "optimal": checked});
+    let expected = |checked, bound| {
+        json!({
+            "format": "sched-check/1", "valid": true, "value": 3,
+            "bound_checked": checked, "bound": bound, "optimal": checked,
+        })
+    };
     assert_eq!(verdict(""), expected(false, None));
     assert_eq!(verdict("--certificate p.txt"), expected(true, Some(3)));
 }

@@ -10,7 +10,7 @@ fn a_generated_instance_is_read_back() {
     folder.run("gen ik --k 4 -o i4.json").mentions("optimal makespan is 7");
     let info = folder.run("info i4.json --json").json();
     assert_eq!((&info["jobs"], &info["machines"]), (&169.into(), &74.into()));
-    assert_eq!(info["class"], "unrelated graph balancing");
+    assert_eq!(info["class"], "unrelated-graph");
     assert_eq!(folder.run("gen ik --k 4").stdout, folder.read("i4.json"));
     folder.run("gen sat --answer no").mentions("is 3");
     folder.ends(2, "gen ik --k 7").mentions("limit");

@@ -43,3 +43,11 @@ fn real_results_fit_the_schema() {
         assert!(schemas.validate(&result, schema).is_err());
     }
 }
+
+#[test]
+fn the_keys_of_info_stay() {
+    let info = Folder::with("cases").run("info three.csv --json").json();
+    let keys: Vec<_> = info.as_object().unwrap().keys().map(String::as_str).collect();
+    let pinned = "algorithms class format instance jobs machines notes objective pairs read_as";
+    assert_eq!(keys.join(" "), pinned);
+}

@@ -6,6 +6,7 @@ use std::path::Path;
 use sched_model::report::Report;
 
 use super::Args;
+use super::reserve::{self, Rate};
 use crate::exit::{Refusal, Result};
 use crate::messages::Messages;
 use crate::output::{Destination, Out, extension, keep_apart};
@@ -13,7 +14,7 @@ use crate::plot;
 
 /// What a file holds.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Content {
+enum Content {
     Json,
     Csv,
     Certificate,
@@ -71,8 +72,13 @@ impl Files {
         Ok(files)
     }
 
-    pub fn contents(&self) -> impl Iterator<Item = Content> {
-        self.0.iter().map(|&(content, _)| content)
+    pub fn rates(&self) -> impl Iterator<Item = Rate> {
+        self.0.iter().map(|(content, _)| match content {
+            Content::Json => reserve::JSON,
+            Content::Csv => reserve::CSV,
+            Content::Certificate => reserve::CERTIFICATE,
+            Content::Plot => reserve::PLOT,
+        })
     }
 
     pub fn take_stdout(&self) -> bool {

@@ -1,6 +1,7 @@
 //! `sched solve`
 
 mod files;
+mod reserve;
 mod search;
 
 use std::io::{IsTerminal, Write};
@@ -12,9 +13,8 @@ use sched_model::report::{Report, Status};
 use sched_model::{Instance, Machine, Stop};
 use search::{Plan, Search};
 
-use super::one_standard_input;
 use crate::exit::{Exit, Refusal, Result};
-use crate::input::{self, Input};
+use crate::input::{self, Input, one_standard_input};
 use crate::messages::{self, Messages};
 use crate::words::printable;
 use crate::{output, signal, summary};
@@ -88,7 +88,12 @@ impl Args {
         let files = Files::prepare(self, self.input.paths(file))?;
         let instance = self.input.load(file, messages)?;
         let only = self.only.as_ref().map(|name| shard_machine(&instance, name)).transpose()?;
-        let solution = plan.solve(&instance, started)?;
+        let printed = match self.json {
+            true => Some(reserve::JSON),
+            false => (messages.verbose || only.is_some()).then_some(reserve::LISTING),
+        };
+        let outputs: Vec<_> = files.rates().chain(printed).collect();
+        let solution = plan.solve(&instance, started, &outputs)?;
         let report = Report::new(&instance, &solution);
         files.write(&report, messages)?;
         messages.detail(format_args!("done after {:.3} s", started.elapsed().as_secs_f64()));
@@ -111,8 +116,9 @@ impl Args {
         let mut first_failure = None;
         for file in &self.files {
             let name = file.to_string_lossy();
-            let solved = (self.input.load(file, messages))
-                .and_then(|instance| Ok((plan.solve(&instance, started)?, instance)));
+            let solved = (self.input.load(file, messages)).and_then(|instance| {
+                Ok((plan.solve(&instance, started, &[reserve::JSON])?, instance))
+            });
             let (exit, heard) = match solved {
                 Ok((solution, instance)) => {
                     let report = Report::new(&instance, &solution);

@@ -8,9 +8,10 @@ use sched_model::report::{Document, GAP_PLACES, Placements, gap_percent};
 use sched_model::{Decimal, Instance, Objective, Solution};
 use sched_solve::{Algorithm, Progress, Settings};
 
-use crate::commands::{read_result, seconds};
+use super::reserve::{self, Rate};
 use crate::exit::{Refusal, Result};
-use crate::input::{machine, one_of, with};
+use crate::flags::{one_of, seconds, with};
+use crate::input::{machine, read_result};
 use crate::messages::Messages;
 use crate::signal;
 use crate::words::{Words, grouped, percent};
@@ -18,9 +19,6 @@ use crate::words::{Words, grouped, percent};
 /// The defaults of `--only`, which must not depend on the computer.
 const SHARDING_WORK: u64 = 2_000_000;
 const SHARDING_THREADS: NonZeroUsize = NonZeroUsize::new(2).unwrap();
-
-/// Taken off the time limit for each job and machine, so that the result is written within it.
-const WRITING_TIME: Duration = Duration::from_nanos(200);
 
 #[derive(Debug, clap::Args)]
 #[command(next_help_heading = "The search")]
@@ -120,12 +118,17 @@ impl Search {
 }
 
 impl Plan<'_> {
-    /// Solves, with the time limit counting from `started`.
-    pub fn solve(&self, instance: &Instance, started: Instant) -> Result<Solution> {
+    /// Solves so that the outputs too are written within the time limit, counted from `started`.
+    pub fn solve(
+        &self,
+        instance: &Instance,
+        started: Instant,
+        outputs: &[Rate],
+    ) -> Result<Solution> {
         let machines = |flag, names: &[String]| -> Result<Vec<_>> {
             names.iter().map(|name| machine(instance, flag, name)).collect()
         };
-        let writing = WRITING_TIME * (instance.job_count() + instance.machine_count()) as u32;
+        let writing = reserve::for_outputs(instance, outputs);
         let mut settings = (self.settings.clone())
             .big_machines(machines("--big", &self.search.big)?)
             .small_machines(machines("--small", &self.search.small)?)

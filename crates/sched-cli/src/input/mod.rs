@@ -1,15 +1,17 @@
 //! The flags of every command that reads an instance.
 
+mod files;
+
 use std::path::{Path, PathBuf};
 use std::time::Instant;
 
-use clap::builder::{
-    BoolishValueParser, PathBufValueParser, PossibleValuesParser, TypedValueParser,
-};
+use clap::builder::{BoolishValueParser, PathBufValueParser, TypedValueParser};
+pub use files::{one_standard_input, open, read_result};
 use sched_model::read::{self, Clock, DecimalMark, Loaded, Settings};
 use sched_model::{Format, Instance, Machine, Objective};
 
 use crate::exit::{Refusal, Result};
+use crate::flags::{one_of, with};
 use crate::messages::Messages;
 use crate::output::is_standard;
 
@@ -81,16 +83,6 @@ struct Layout {
     totals: Option<bool>,
 }
 
-/// Parses a library's enum by its names, which help and completions then list.
-pub fn one_of<T: Copy + Send + Sync + 'static>(
-    all: &'static [T],
-    name: fn(T) -> &'static str,
-) -> impl TypedValueParser<Value = T> {
-    PossibleValuesParser::new(all.iter().map(|&value| name(value))).map(move |given| {
-        *all.iter().find(|&&value| name(value) == given).expect("clap allows only these names")
-    })
-}
-
 fn mark_name(mark: DecimalMark) -> &'static str {
     if mark == DecimalMark::Comma { "comma" } else { "point" }
 }
@@ -113,14 +105,6 @@ fn delimiter(text: &str) -> Result<char, &'static str> {
         "tab" | "\\t" => Ok('\t'),
         "space" => Ok(' '),
         _ => text.parse().map_err(|_| "expected one character, or tab, or space"),
-    }
-}
-
-/// Applies a builder's method if its flag was given.
-pub fn with<B, T>(builder: B, flag: Option<T>, set: impl FnOnce(B, T) -> B) -> B {
-    match flag {
-        Some(value) => set(builder, value),
-        None => builder,
     }
 }
 

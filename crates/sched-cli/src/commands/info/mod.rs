@@ -1,13 +1,16 @@
 //! `sched info`
 
+mod survey;
+
 use std::io::{self, Write};
 use std::path::PathBuf;
 
 use console::style;
 use itertools::Itertools;
 use sched_model::read::Loaded;
-use sched_model::{Instance, Objective, Ticks};
+use sched_model::{Instance, Objective};
 use sched_solve::{Algorithm, Settings};
+use survey::Survey;
 
 use crate::exit::{Exit, Result};
 use crate::input::Input;
@@ -15,6 +18,7 @@ use crate::messages::Messages;
 use crate::output;
 use crate::words::{grouped, printable, shortened};
 
+/// How many names of jobs and of machines are shown, and in how many columns each.
 const NAMES_SHOWN: usize = 5;
 const NAME_WIDTH: usize = 30;
 
@@ -32,50 +36,6 @@ pub struct Args {
     input: Input,
 }
 
-/// What one pass over the times finds.
-#[derive(Default)]
-struct Survey {
-    range: Option<(Ticks, Ticks)>,
-    most_machines: usize,
-    /// Whether some job takes different times on two machines.
-    unrelated: bool,
-    /// Whether some pair is forbidden.
-    restricted: bool,
-    fixed_jobs: usize,
-    homeless_jobs: usize,
-}
-
-impl Survey {
-    fn of(instance: &Instance) -> Self {
-        let mut survey = Self::default();
-        for job in instance.jobs() {
-            let machines = instance.times(job).len();
-            let times = instance.times(job).map(|(_, time)| time);
-            let distinct = if instance.uniform_time(job).is_some() { 1 } else { machines };
-            if let Some((least, most)) = times.take(distinct).minmax().into_option() {
-                let (low, high) = survey.range.unwrap_or((least, most));
-                survey.range = Some((low.min(least), high.max(most)));
-                survey.unrelated |= least < most;
-            }
-            survey.most_machines = survey.most_machines.max(machines);
-            survey.restricted |= machines < instance.machine_count();
-            survey.fixed_jobs += usize::from(machines == 1 && instance.machine_count() > 1);
-            survey.homeless_jobs += usize::from(machines == 0);
-        }
-        survey
-    }
-
-    fn class(&self) -> &'static str {
-        match (self.unrelated, self.restricted, self.most_machines <= 2) {
-            (false, false, _) => "identical machines",
-            (false, true, true) => "graph balancing",
-            (false, true, false) => "restricted assignment",
-            (true, true, true) => "unrelated graph balancing",
-            (true, _, _) => "unrelated machines",
-        }
-    }
-}
-
 /// Each algorithm of the objective, with the reason if it does not apply.
 type Algorithms = Vec<(Algorithm, Option<String>)>;
 
@@ -90,7 +50,7 @@ impl Args {
         let served = Algorithm::ALL.iter().filter(|algorithm| algorithm.serves(objective));
         let algorithms = served.map(|&algorithm| (algorithm, obstacle(algorithm))).collect();
         output::print(|out| match self.json {
-            true => write_json(out, &loaded, &survey, &algorithms),
+            true => write_json(out, &loaded, &survey, objective, &algorithms),
             false => self.write_text(out, &loaded, &survey, &algorithms),
         })?;
         Ok(Exit::Success)
@@ -144,7 +104,7 @@ fn facts(
         let topic = if objective == Objective::Makespan { "times" } else { "values" };
         facts.push((topic, format!("{least} to {most}, in multiples of {unit}")));
     }
-    facts.push(("class", survey.class().to_owned()));
+    facts.push(("class", survey.class().1.to_owned()));
     let count =
         |has: &dyn Fn(_) -> bool| instance.machines().filter(|&machine| has(machine)).count();
     let constraints = [
@@ -180,6 +140,7 @@ fn write_json(
     out: &mut impl Write,
     loaded: &Loaded,
     survey: &Survey,
+    objective: Objective,
     algorithms: &Algorithms,
 ) -> io::Result<()> {
     let instance = &loaded.instance;
@@ -188,12 +149,12 @@ fn write_json(
         "format": "sched-info/1",
         "instance": instance.fingerprint().to_string(),
         "read_as": loaded.format.name(),
-        "details": loaded.details,
         "notes": loaded.notes,
         "jobs": instance.job_count(),
         "machines": instance.machine_count(),
         "pairs": instance.pair_count(),
-        "class": survey.class(),
+        "class": survey.class().0,
+        "objective": objective.name(),
         "algorithms": applying.map(|(algorithm, _)| algorithm.name()).collect_vec(),
     });
     writeln!(out, "{facts:#}")

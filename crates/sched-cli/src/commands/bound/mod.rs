@@ -1,0 +1,58 @@
+//! `sched bound`
+
+#[cfg(feature = "lp")]
+mod run;
+
+use std::path::PathBuf;
+use std::time::Duration;
+
+use crate::flags::seconds;
+use crate::input::Input;
+
+const EXAMPLES: &str = "\
+From weakest to strongest: preemptive, lst, lst-cuts, config. Max-min has lst and config.
+
+Examples:
+  sched bound jobs.csv --relaxation lst
+  sched bound jobs.csv --relaxation config --json --certificate proof.txt > bound.json
+  sched check jobs.csv bound.json --certificate proof.txt";
+
+#[derive(Debug, clap::Args)]
+#[command(after_help = EXAMPLES)]
+pub struct Args {
+    /// The instance, or - for standard input
+    file: PathBuf,
+    /// The LP to solve
+    #[arg(long, value_name = "NAME", value_parser = ["lst", "lst-cuts", "config", "preemptive"])]
+    relaxation: String,
+    /// For config: solve the LP to within a factor of 1 + E, which long times need
+    #[arg(long, value_name = "E", allow_negative_numbers = true)]
+    epsilon: Option<f64>,
+    /// Wall time from the start, after which the best bound proved so far is given
+    #[arg(short, long, value_name = "SECONDS", value_parser = seconds)]
+    #[arg(allow_negative_numbers = true)]
+    time_limit: Option<Duration>,
+    /// Write the proof of the bound, or of infeasibility
+    #[arg(long, value_name = "PROOF")]
+    certificate: Option<PathBuf>,
+    /// Print the bound as JSON
+    #[arg(long)]
+    json: bool,
+    #[command(flatten)]
+    input: Input,
+}
+
+#[cfg(not(feature = "lp"))]
+mod run {
+    use std::time::Instant;
+
+    use crate::exit::{Exit, Refusal, Result};
+    use crate::messages::Messages;
+
+    impl super::Args {
+        pub fn run(&self, _: Messages, _: Instant) -> Result<Exit> {
+            let cause = "this build has no LP solver: it lacks the feature \"bundled-cbc\"";
+            Err(Refusal::of("sched bound", cause))
+        }
+    }
+}
