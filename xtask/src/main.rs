@@ -2,7 +2,9 @@
 
 mod bench;
 mod gaps;
+mod process;
 mod snapshots;
+mod standalone;
 
 use std::path::Path;
 
@@ -17,6 +19,8 @@ enum Task {
     VerifyGaps,
     /// Compare every algorithm's solutions of the fixtures with the ones on record
     Snapshots(snapshots::Options),
+    /// Depend on each crate from outside the checkout, package them all, and install sched
+    Standalone(standalone::Options),
 }
 
 fn main() -> anyhow::Result<()> {
@@ -24,6 +28,7 @@ fn main() -> anyhow::Result<()> {
         Task::Bench(options) => bench::run(&options),
         Task::VerifyGaps => gaps::run(),
         Task::Snapshots(options) => snapshots::run(&options),
+        Task::Standalone(options) => standalone::run(&options),
     }
 }
 

@@ -1,6 +1,8 @@
 //! Holds the workspace to the dependency rules of `docs/architecture.md`.
 
 use std::collections::{BTreeMap, BTreeSet};
+use std::fs;
+use std::path::Path;
 use std::process::Command;
 
 use serde_json::Value;
@@ -97,5 +99,30 @@ fn cbc_is_bundled_unless_the_installed_one_is_chosen() {
         assert!(bundled.contains("cbc-src") && bundled.contains("cc"), "{package}");
         let system = compiled(package, "--no-default-features --features system-cbc");
         assert!(system.contains("coin_cbc") && !system.contains("cc"), "{package}");
+    }
+}
+
+#[test]
+fn a_package_holds_all_that_it_refers_to() {
+    for package in declared().keys() {
+        let list = cargo(&format!("package --list --allow-dirty --package {package}"));
+        for needed in ["README.md", "LICENSE-MIT", "LICENSE-APACHE"] {
+            assert!(list.lines().any(|file| file == needed), "{package} lacks {needed}");
+        }
+        let root = Path::new(env!("CARGO_MANIFEST_DIR")).join("../crates").join(package);
+        let read = |file| fs::read_to_string(root.join(file)).unwrap();
+        let readme = read("README.md");
+        for link in readme.split("](").skip(1) {
+            assert!(link.starts_with("https://"), "the README of {package} has a relative link");
+        }
+        let held: Vec<_> = list.lines().flat_map(|file| root.join(file).canonicalize()).collect();
+        for file in list.lines().filter(|file| file.ends_with(".rs")) {
+            let text = read(file);
+            assert!(!text.contains("CARGO_MANIFEST_DIR"), "{package}/{file} reads the repository");
+            for path in text.split('"').filter(|literal| literal.starts_with("../")) {
+                let found = root.join(file).with_file_name(path).canonicalize();
+                assert!(found.is_ok_and(|it| held.contains(&it)), "{package}/{file} needs {path}");
+            }
+        }
     }
 }

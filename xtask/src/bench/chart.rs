@@ -1,98 +1,138 @@
-//! Quality against time, as SVG.
+//! How many instances each solver settles within each time limit, as SVG.
+//!
+//! Counts, not means: one instance on which a solver is far off would decide a mean.
 
-use std::fmt::Write;
+use std::fmt::{self, Write};
 
-use anyhow::{Context, Result};
+use anyhow::{Result, ensure};
 use itertools::Itertools;
 
-use super::row::Row;
-use super::summary::mean;
+use super::row::{Row, SCHED};
 
-const COLOURS: [&str; 5] = ["#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00"];
-const LEFT: f64 = 80.0;
-const RIGHT: f64 = 610.0;
-const TOP: f64 = 64.0;
-const BOTTOM: f64 = 370.0;
-const EXCESS_TICKS: [f64; 13] =
-    [-100.0, -10.0, -1.0, -0.1, 0.0, 0.1, 0.3, 1.0, 3.0, 10.0, 100.0, 1e3, 1e4];
+// Lengths are in pixels. The width and the colours are those of `sched solve --plot`.
+const WIDTH: usize = 960;
+const MARGIN: usize = 24;
+/// Where the solvers' names end, and where their limits do.
+const NAMES_END: usize = 100;
+const LIMITS_END: usize = 148;
+const PANEL_WIDTH: usize = 350;
+const PANEL_GAP: usize = 46;
+/// Above the first bar are the heading and the panels' titles.
+const TOP: usize = 104;
+const ROW_HEIGHT: usize = 30;
+const BAR_HEIGHT: usize = 22;
+/// From the top of a bar to the baseline of its labels.
+const BASELINE: usize = 16;
 
-struct Point<'a> {
-    solver: &'a str,
-    limit: f64,
-    excess: f64,
-    /// Whether every instance got a schedule; the others are left out of the mean.
-    complete: bool,
-}
+const INK: &str = "#1f2933";
+const MUTED: &str = "#616e7c";
+const TRACK: &str = "#eef1f4";
+const OURS: &str = "#2b6cb0";
+const THEIRS: &str = "#9aa5b1";
 
-/// Linear within a twentieth of a percent, logarithmic beyond: excesses span five powers of ten
-/// and can be negative.
-fn squash(excess: f64) -> f64 {
-    (excess / 0.05).asinh()
-}
+/// A title, and the test that a run has to pass to be counted.
+type Panel = (&'static str, fn(&Row) -> bool);
 
-fn points(rows: &[Row]) -> Vec<Point<'_>> {
-    let point = |first| {
-        let own = || rows.iter().filter(|row| row.contestant() == Row::contestant(first));
-        Some(Point {
-            solver: &first.solver,
-            limit: first.limit?,
-            excess: mean(own().filter_map(Row::excess_percent))?,
-            complete: own().all(|row| row.value.is_some()),
-        })
-    };
-    let points = rows.iter().unique_by(|row| row.contestant()).filter_map(point);
-    points.sorted_by(|a, b| a.limit.total_cmp(&b.limit)).collect()
-}
+const PANELS: [Panel; 2] = [
+    ("Reached or beat the best known value", Row::reaches_best),
+    ("Proved optimal", |row| row.proved),
+];
 
-pub fn quality_against_time(rows: &[Row]) -> Result<String> {
-    let points = points(rows);
-    let range = |of: fn(&Point) -> f64| points.iter().map(of).minmax().into_option();
-    let (first, last) = range(|point| point.limit.ln()).context("there is nothing to plot")?;
-    let (low, high) = range(|point| squash(point.excess)).context("there is nothing to plot")?;
-    let (first, last) = (first - 0.3, last + 0.3);
-    let (low, high) = (low.min(0.0) - 0.4, high.max(squash(0.1)) + 0.4);
-    let x = |limit: f64| LEFT + (RIGHT - LEFT) * (limit.ln() - first) / (last - first);
-    let y = |excess: f64| BOTTOM - (BOTTOM - TOP) * (squash(excess) - low) / (high - low);
-
+pub fn draw(rows: &[Row]) -> Result<String> {
+    ensure!(!rows.is_empty(), "there is nothing to plot");
+    let contestants = contestants(rows);
     let instances = rows.iter().map(Row::case).unique().count();
+    let height = TOP + contestants.len() * ROW_HEIGHT + MARGIN - (ROW_HEIGHT - BAR_HEIGHT);
+    let title = format!("{instances} instances, by solver and time limit");
     let mut svg = format!(
-        r##"<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 720 440" width="720" height="440" font-family="sans-serif" font-size="13" fill="#222">
-<rect width="720" height="440" fill="#fff"/>
-<text x="24" y="28" font-size="17" font-weight="bold">Mean excess over the best known value</text>
-<text x="24" y="47" fill="#666">{instances} instances; lower is better</text>
-<text x="345" y="410" text-anchor="middle">time limit</text>
+        r##"<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 {WIDTH} {height}" width="{WIDTH}" height="{height}" role="img" font-family="Helvetica, Arial, sans-serif" font-size="13" fill="{INK}">
+<title>{title}</title>
+<rect width="{WIDTH}" height="{height}" fill="#fff"/>
+<text x="{MARGIN}" y="38" font-size="20" font-weight="bold">{title}</text>
+<text x="{MARGIN}" y="60" fill="{MUTED}">Each bar counts instances; longer is better</text>
 "##
     );
-    for tick in EXCESS_TICKS.into_iter().filter(|&tick| (low..high).contains(&squash(tick))) {
-        let (y, stroke) = (y(tick), if tick == 0.0 { "#777" } else { "#e4e4e4" });
-        writeln!(svg, r#"<path d="M{LEFT} {y:.1}H{RIGHT}" stroke="{stroke}"/>"#)?;
-        writeln!(svg, r#"<text x="72" y="{:.1}" text-anchor="end">{tick}%</text>"#, y + 4.0)?;
+    for (panel, (title, _)) in PANELS.iter().enumerate() {
+        text(&mut svg, panel_left(panel), TOP - 12, r#"font-weight="bold""#, title)?;
     }
-    for limit in points.iter().map(|point| point.limit).dedup() {
-        let x = x(limit);
-        writeln!(svg, r##"<path d="M{x:.1} {TOP}V{BOTTOM}" stroke="#e4e4e4"/>"##)?;
-        writeln!(svg, r#"<text x="{x:.1}" y="388" text-anchor="middle">{limit} s</text>"#)?;
-    }
-    let solvers = rows.iter().map(|row| &*row.solver).unique();
-    for (rank, (solver, colour)) in solvers.zip(COLOURS.iter().cycle()).enumerate() {
-        let own = || points.iter().filter(|point| point.solver == solver);
-        let path = own().map(|it| format!("{:.1},{:.1}", x(it.limit), y(it.excess))).join(" ");
-        writeln!(svg, r#"<g stroke="{colour}" stroke-width="2" fill="{colour}">"#)?;
-        writeln!(svg, r#"<polyline points="{path}" fill="none"/>"#)?;
-        for point in own() {
-            let (x, y) = (x(point.limit), y(point.excess));
-            let fill = if point.complete { colour } else { "#fff" };
-            writeln!(svg, r#"<circle cx="{x:.1}" cy="{y:.1}" r="4" fill="{fill}"/>"#)?;
-        }
-        let (y, name) = (TOP + 14.0 + 22.0 * rank as f64, solver.replace(['<', '&'], " "));
-        writeln!(
-            svg,
-            r#"<text x="628" y="{y}" stroke="none" font-weight="bold">{name}</text></g>"#
-        )?;
-    }
-    if points.iter().any(|point| !point.complete) {
-        let note = "Hollow: some instances got no schedule, and are left out of the mean.";
-        writeln!(svg, r##"<text x="24" y="430" font-size="11" fill="#666">{note}</text>"##)?;
+    for (rank, runs) in contestants.iter().enumerate() {
+        bars(&mut svg, runs, TOP + rank * ROW_HEIGHT, instances)?;
     }
     Ok(svg + "</svg>\n")
+}
+
+/// The runs of each solver at each limit: first `sched`, and shorter limits before longer ones.
+fn contestants(rows: &[Row]) -> Vec<Vec<&Row>> {
+    let solvers = std::iter::once(SCHED).chain(rows.iter().map(|row| &*row.solver)).unique();
+    let by_limit = |solver| {
+        let runs = rows.iter().filter(|row| row.solver == solver);
+        let limit = |row: &Row| row.limit.unwrap_or(f64::INFINITY);
+        let runs = runs.sorted_by(|a, b| limit(a).total_cmp(&limit(b))).collect_vec();
+        runs.chunk_by(|a, b| a.limit == b.limit).map(<[_]>::to_vec).collect_vec()
+    };
+    solvers.flat_map(by_limit).collect()
+}
+
+fn panel_left(panel: usize) -> usize {
+    LIMITS_END + 12 + panel * (PANEL_WIDTH + PANEL_GAP)
+}
+
+fn bars(svg: &mut String, runs: &[&Row], top: usize, instances: usize) -> fmt::Result {
+    let (Row { solver, limit, .. }, baseline) = (runs[0], top + BASELINE);
+    let (fill, weight) = if solver == SCHED { (OURS, "bold") } else { (THEIRS, "normal") };
+    text(
+        svg,
+        NAMES_END,
+        baseline,
+        &format!(r#"text-anchor="end" font-weight="{weight}""#),
+        solver,
+    )?;
+    let limit = limit.map(|limit| format!("{limit} s")).unwrap_or_default();
+    text(svg, LIMITS_END, baseline, &format!(r#"text-anchor="end" fill="{MUTED}""#), &limit)?;
+    for (panel, (_, passes)) in PANELS.iter().enumerate() {
+        let (left, count) = (panel_left(panel), runs.iter().filter(|row| passes(row)).count());
+        // The track is shorter for a solver that did not run on every instance.
+        let [track, bar] = [runs.len(), count].map(|count| PANEL_WIDTH * count / instances);
+        for (width, fill) in [(track, TRACK), (bar, fill)] {
+            let size = format!(r#"width="{width}" height="{BAR_HEIGHT}""#);
+            writeln!(svg, r#"<rect x="{left}" y="{top}" {size} fill="{fill}"/>"#)?;
+        }
+        let look = format!(r#"font-weight="{weight}""#);
+        text(svg, left + bar + 6, baseline, &look, &count.to_string())?;
+    }
+    Ok(())
+}
+
+fn text(svg: &mut String, x: usize, y: usize, look: &str, content: &str) -> fmt::Result {
+    let content = content.replace('&', "&amp;").replace('<', "&lt;");
+    writeln!(svg, r#"<text x="{x}" y="{y}" {look}>{content}</text>"#)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn bars_count_the_runs_of_each_solver_and_limit() {
+        let row = |file: &str, solver: &str, limit, value: u64, proved| Row {
+            file: file.into(),
+            solver: solver.into(),
+            limit: Some(limit),
+            best: Some(5.into()),
+            value: Some(value.into()),
+            proved,
+            ..Row::default()
+        };
+        let rows = [
+            row("a", "CBC", 1.0, 900, false),
+            row("a", SCHED, 1.0, 4, true),
+            row("a", SCHED, 0.1, 6, false),
+            row("b", SCHED, 1.0, 5, false),
+            row("b", SCHED, 0.1, 5, false),
+        ];
+        let svg = draw(&rows).unwrap();
+        let labels = svg.lines().filter_map(|line| line.strip_suffix("</text>")?.split_once('>'));
+        let labels = labels.skip(4).map(|(_, label)| label).join(" ");
+        assert_eq!(labels, "sched 0.1 s 1 0 sched 1 s 2 1 CBC 1 s 0 0");
+    }
 }

@@ -9,9 +9,10 @@ mod suite;
 mod summary;
 
 use std::num::NonZeroUsize;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, ensure};
+use itertools::Itertools;
 use peers::{Installed, Peer};
 use program::Sched;
 use row::{Row, RowFile};
@@ -19,16 +20,19 @@ use sched_model::Objective;
 
 use crate::workspace_root;
 
+/// In seconds, for a folder of instances.
+const DEFAULT_LIMIT: f64 = 1.0;
+
 #[derive(Debug, clap::Args)]
 pub struct Options {
     /// A folder with a best.csv: columns file and best, and perhaps core and flags
-    #[arg(required_unless_present = "scale", conflicts_with = "scale")]
+    #[arg(required_unless_present_any = ["scale", "include"], conflicts_with = "scale")]
     dir: Option<PathBuf>,
     /// Only the instances marked as core
-    #[arg(long, conflicts_with = "rest")]
+    #[arg(long, conflicts_with = "rest", requires = "dir")]
     core: bool,
     /// Only the instances not marked as core
-    #[arg(long)]
+    #[arg(long, requires = "dir")]
     rest: bool,
     /// Only the instances whose name contains this (repeatable)
     #[arg(long, value_name = "TEXT")]
@@ -36,7 +40,7 @@ pub struct Options {
     /// makespan or maxmin [default: the one that best.csv speaks of; with --scale, both]
     #[arg(long, value_parser = objective)]
     objective: Option<Objective>,
-    /// One limit or several, as 0.1,1,10 [default: 1; with --scale, 60 and for I_6 sched's own]
+    /// One limit or several, as 0.1,1,10 [default: 1; with --scale, sched's own]
     #[arg(long, value_name = "SECONDS", value_delimiter = ',')]
     time_limit: Vec<f64>,
     /// Threads for each run
@@ -44,18 +48,19 @@ pub struct Options {
     threads: NonZeroUsize,
     /// Also run general solvers, which are installed from PyPI under target/ on first use
     #[arg(long, value_name = "NAMES", value_delimiter = ',', require_equals = true)]
-    #[arg(num_args = 0.., default_missing_values = ["highs", "cp-sat", "cbc"])]
+    #[arg(num_args = 0.., default_missing_values = ["highs", "cp-sat", "cbc"], requires = "dir")]
     peers: Vec<Peer>,
     /// The peers' limit or limits [default: those of --time-limit]
     #[arg(long, value_name = "SECONDS", value_delimiter = ',', requires = "peers")]
     peer_time_limit: Vec<f64>,
-    /// Also report these rows of an earlier run, where this one does not repeat them (repeatable)
+    /// Also report these rows of an earlier run, where this one does not repeat them; without DIR,
+    /// only these (repeatable)
     #[arg(long, value_name = "ROWS.csv")]
     include: Vec<PathBuf>,
     /// Where the rows go [default: target/bench/rows.csv, or scale.csv]
     #[arg(long, value_name = "ROWS.csv")]
     csv: Option<PathBuf>,
-    /// Draw the mean excess against the time limit, for each solver
+    /// Draw how many instances each solver settles within each limit
     #[arg(long, value_name = "OUT.svg")]
     plot: Option<PathBuf>,
     /// Generate very large instances, and record time, peak memory and gap
@@ -98,16 +103,34 @@ pub fn run(options: &Options) -> Result<()> {
     let mut limits = options.time_limit.iter().chain(&options.peer_time_limit);
     ensure!(limits.all(|limit| limit.is_normal() && *limit > 0.0), "a time limit must be positive");
     std::fs::create_dir_all(bench_folder())?;
-    let Some(dir) = &options.dir else {
+    if options.scale {
         return scale::run(options, &Sched::new(options)?);
+    }
+    let earlier: Vec<Row> =
+        options.include.iter().map(|it| row::read(it)).flatten_ok().try_collect()?;
+    let mut rows = match &options.dir {
+        Some(dir) => run_folder(dir, options, earlier)?,
+        None => {
+            let selected = earlier.into_iter().filter(|row| options.selects(&row.file));
+            selected.unique_by(|row| (row.file.clone(), row.objective, row.contestant())).collect()
+        }
     };
+    summary::print(&mut rows);
+    if let Some(path) = &options.plot {
+        let svg = chart::draw(&rows)?;
+        std::fs::write(path, svg).with_context(|| format!("cannot write {}", path.display()))?;
+    }
+    row::ensure_no_faults(&rows)
+}
+
+/// Gives the new rows, and the earlier ones that they do not replace.
+fn run_folder(dir: &Path, options: &Options, earlier: Vec<Row>) -> Result<Vec<Row>> {
     let cases = suite::read(dir, options)?;
-    let earlier: Vec<_> =
-        options.include.iter().map(|path| row::read(path)).collect::<Result<_>>()?;
     let sched = Sched::new(options)?;
     let peers: Vec<Installed> =
         options.peers.iter().map(|peer| peer.install()).collect::<Result<_>>()?;
-    let limits = if options.time_limit.is_empty() { &[1.0][..] } else { &options.time_limit };
+    let limits =
+        if options.time_limit.is_empty() { &[DEFAULT_LIMIT][..] } else { &options.time_limit };
     let peer_limits =
         if options.peer_time_limit.is_empty() { limits } else { &options.peer_time_limit };
 
@@ -127,7 +150,7 @@ pub fn run(options: &Options) -> Result<()> {
             }
         }
     }
-    for row in earlier.into_iter().flatten() {
+    for row in earlier {
         let selected = cases.iter().any(|case| case.key() == row.case());
         if selected && !rows.iter().any(|new| new.repeats(&row)) {
             file.push(&row)?;
@@ -135,11 +158,6 @@ pub fn run(options: &Options) -> Result<()> {
         }
     }
 
-    summary::print(&mut rows);
-    println!("Rows are in {}", file.path().display());
-    if let Some(path) = &options.plot {
-        let svg = chart::quality_against_time(&rows)?;
-        std::fs::write(path, svg).with_context(|| format!("cannot write {}", path.display()))?;
-    }
-    row::ensure_no_faults(&rows)
+    eprintln!("Rows are in {}", file.path().display());
+    Ok(rows)
 }

@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use std::process::{Command, Stdio};
 use std::time::Duration;
 
-use anyhow::{Context, Result, ensure};
+use anyhow::Result;
 use serde::Deserialize;
 use wait_timeout::ChildExt;
 
@@ -13,6 +13,7 @@ use super::program::{Sched, read_json, tail};
 use super::row::Row;
 use super::suite::Case;
 use super::target_folder;
+use crate::process::succeed;
 use crate::workspace_root;
 
 /// A peer is stopped after twice its limit and this long, which is for building its model.
@@ -58,12 +59,6 @@ impl Peer {
         }
         Ok(Installed { name, python, script: workspace_root().join("xtask/peers").join(script) })
     }
-}
-
-fn succeed(command: &mut Command) -> Result<()> {
-    let status = command.status().with_context(|| format!("cannot run {command:?}"))?;
-    ensure!(status.success(), "{command:?} ended with {status}");
-    Ok(())
 }
 
 impl Installed {

@@ -17,6 +17,7 @@ use wait4::Wait4;
 use super::row::{Row, SCHED};
 use super::suite::Case;
 use super::{Options, bench_folder, target_folder};
+use crate::process::{cargo, succeed};
 use crate::workspace_root;
 
 pub struct Sched<'a> {
@@ -71,9 +72,13 @@ impl<'a> Sched<'a> {
         self.options.threads.to_string()
     }
 
+    pub fn scratch(&self, name: &str) -> PathBuf {
+        self.scratch.path().join(name)
+    }
+
     /// A path for a scratch file, with nothing of an earlier run at it.
     pub fn fresh(&self, name: &str) -> Result<PathBuf> {
-        let path = self.scratch.path().join(name);
+        let path = self.scratch(name);
         if path.exists() {
             fs::remove_file(&path)?;
         }
@@ -168,11 +173,8 @@ impl<'a> Sched<'a> {
 }
 
 fn build() -> Result<PathBuf> {
-    let status = Command::new(std::env::var_os("CARGO").unwrap_or("cargo".into()))
-        .args(["build", "--release", "--package", "sched-cli"])
-        .current_dir(workspace_root())
-        .status()?;
-    ensure!(status.success(), "cannot build sched");
+    let arguments = ["build", "--release", "--package", "sched-cli"];
+    succeed(cargo().args(arguments).current_dir(workspace_root()))?;
     Ok(target_folder().join(format!("release/sched{}", std::env::consts::EXE_SUFFIX)))
 }
 

@@ -73,6 +73,10 @@ impl Row {
         self.value.is_some_and(|value| other.is_none_or(|it| !self.objective.is_better(it, value)))
     }
 
+    pub fn reaches_best(&self) -> bool {
+        self.best.is_some() && self.is_no_worse_than(self.best)
+    }
+
     /// How much worse than the best the value is, in percent; negative if it is better.
     pub fn excess_percent(&self) -> Option<f64> {
         let (value, best) = (self.value?.to_f64(), self.best?.to_f64());

@@ -34,9 +34,15 @@ fn fill_in_best(rows: &mut [Row]) -> bool {
     !unpublished.is_empty()
 }
 
-pub fn mean(numbers: impl Iterator<Item = f64>) -> Option<f64> {
+fn mean(numbers: impl Iterator<Item = f64>) -> Option<f64> {
     let (sum, count) = numbers.fold((0.0, 0), |(sum, count), number| (sum + number, count + 1));
     (count > 0).then(|| sum / f64::from(count))
+}
+
+fn median(numbers: impl Iterator<Item = f64>) -> Option<f64> {
+    let sorted = numbers.sorted_by(f64::total_cmp).collect_vec();
+    let last = sorted.len().checked_sub(1)?;
+    Some(sorted[last / 2].midpoint(sorted[last.div_ceil(2)]))
 }
 
 fn print_families(rows: &[&Row]) {
@@ -55,6 +61,7 @@ fn print_families(rows: &[&Row]) {
         "better",
         "proved",
         "mean excess",
+        "median excess",
         "mean gap",
         "mean s",
         "max s",
@@ -64,22 +71,22 @@ fn print_families(rows: &[&Row]) {
     print_table(header, &lines);
 }
 
-fn line(family: &str, rows: &[&Row]) -> [String; 12] {
+fn line(family: &str, rows: &[&Row]) -> [String; 13] {
     let count =
         |test: &dyn Fn(&Row) -> bool| rows.iter().filter(|row| test(row)).count().to_string();
     let all = |figure: fn(&Row) -> Option<f64>| rows.iter().filter_map(move |row| figure(row));
-    let percent = |figure| or_dash(mean(all(figure)).map(|mean| format!("{mean:.4}%")));
+    let percent = |share: Option<f64>| or_dash(share.map(|share| format!("{share:.4}%")));
     let seconds = |time: Option<f64>| or_dash(time.map(|time| format!("{time:.3}")));
-    let reaches_best = |row: &Row| row.best.is_some() && row.is_no_worse_than(row.best);
     [
         family.to_owned(),
         rows.len().to_string(),
         count(&|row| row.value.is_some()),
-        count(&reaches_best),
-        count(&|row| reaches_best(row) && row.value != row.best),
+        count(&Row::reaches_best),
+        count(&|row| row.reaches_best() && row.value != row.best),
         count(&|row| row.proved),
-        percent(Row::excess_percent),
-        percent(Row::gap_percent),
+        percent(mean(all(Row::excess_percent))),
+        percent(median(all(Row::excess_percent))),
+        percent(mean(all(Row::gap_percent))),
         seconds(mean(all(|row| Some(row.seconds)))),
         seconds(all(|row| Some(row.seconds)).reduce(f64::max)),
         seconds(mean(all(|row| row.check_seconds))),

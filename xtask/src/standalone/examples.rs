@@ -1,0 +1,69 @@
+//! For each library, a project that depends on it through git and runs its README's example.
+
+use std::fs;
+
+use anyhow::{Result, ensure};
+
+use super::Cbc::{self, Absent, Bundled};
+use super::sandbox::Sandbox;
+use crate::process::{output, succeed};
+
+/// Where a library is listed twice, `Absent` turns its default features off.
+const LIBRARIES: [(&str, Cbc); 11] = [
+    ("sched-model", Absent),
+    ("sched-check", Absent),
+    ("sched-gen", Absent),
+    ("sched-round", Absent),
+    ("sched-search", Absent),
+    ("sched-maxmin", Absent),
+    ("sched-solve", Absent),
+    ("sched-lp", Bundled),
+    ("sched-makespan", Bundled),
+    ("sched-maxmin", Bundled),
+    ("sched-solve", Bundled),
+];
+
+/// Every library takes an instance, so a project may name this one too.
+const MODEL: &str = "sched-model";
+
+/// The crates through which a build script runs a C or C++ compiler.
+const COMPILER_DRIVERS: [&str; 2] = ["cc", "cmake"];
+
+pub fn run_all(sandbox: &Sandbox, available: Cbc) -> Result<()> {
+    let mut possible = LIBRARIES.iter().filter(|&&(_, cbc)| cbc == Absent || cbc == available);
+    possible.try_for_each(|&(library, cbc)| run(sandbox, library, cbc))
+}
+
+fn run(sandbox: &Sandbox, library: &str, cbc: Cbc) -> Result<()> {
+    let with = if cbc == Absent { "no C++" } else { "CBC" };
+    let project = sandbox.begin(&format!("{library} by itself, with {with}"))?;
+    let readme =
+        fs::read_to_string(sandbox.repository().join("crates").join(library).join("README.md"))?;
+    ensure!(readme.contains("```rust\n"), "the README of {library} has no example");
+
+    let git = sandbox.git_url();
+    let defaults = cbc == Bundled || !LIBRARIES.contains(&(library, Bundled));
+    let mut manifest = format!(
+        r#"workspace = {{}}
+package = {{ name = "user", edition = "2024" }}
+lib = {{ path = "lib.rs" }}
+
+[dependencies]
+{library} = {{ git = {git:?}, default-features = {defaults} }}
+"#
+    );
+    if library != MODEL {
+        manifest += &format!("{MODEL} = {{ git = {git:?} }}\n");
+    }
+    fs::write(project.join("Cargo.toml"), manifest)?;
+    fs::write(project.join("README.md"), readme)?;
+    fs::write(project.join("lib.rs"), r#"#![doc = include_str!("README.md")]"#)?;
+    // The same versions in every step, so that each is built once.
+    fs::copy(sandbox.repository().join("Cargo.lock"), project.join("Cargo.lock"))?;
+
+    let tree = output(&mut sandbox.cargo(&project, "tree --prefix none"))?;
+    let mut names = tree.lines().filter_map(|line| line.split(' ').next());
+    let compiles_cpp = names.any(|name| COMPILER_DRIVERS.contains(&name));
+    ensure!(compiles_cpp == (cbc == Bundled), "{library} should come with {with}:\n{tree}");
+    succeed(&mut sandbox.cargo(&project, "test --doc"))
+}

@@ -1,0 +1,72 @@
+//! Installs `sched` from git and from the packaged crates, and tries what was installed.
+
+use std::fs;
+use std::path::Path;
+use std::process::Command;
+
+use anyhow::{Result, ensure};
+use itertools::Itertools;
+
+use super::Cbc;
+use super::sandbox::Sandbox;
+use crate::process::{output, succeed};
+
+const VERSION: &str = env!("CARGO_PKG_VERSION");
+
+pub fn from_git(sandbox: &Sandbox, cbc: Cbc) -> Result<()> {
+    let folder = sandbox.begin(&format!("install from git, CBC {cbc:?}").to_lowercase())?;
+    install(sandbox, &folder, cbc, ["--git".to_owned(), sandbox.git_url(), "sched-cli".to_owned()])
+}
+
+pub fn from_packages(sandbox: &Sandbox, cbc: Cbc) -> Result<()> {
+    let unpacked = sandbox.begin("package")?;
+    let mut package = sandbox.cargo(&sandbox.repository(), "package --workspace --locked");
+    succeed(package.args((cbc == Cbc::Absent).then_some("--no-verify")))?;
+
+    // The packages name each other as crates of the registry, for which patches stand in.
+    let mut source = Vec::new();
+    for entry in fs::read_dir(sandbox.repository().join("crates"))? {
+        let name = entry?.file_name().display().to_string();
+        let archive = sandbox.target().join(format!("package/{name}-{VERSION}.crate"));
+        succeed(Command::new("tar").arg("-xzf").arg(archive).current_dir(&unpacked))?;
+        let path = unpacked.join(format!("{name}-{VERSION}"));
+        source.push(match &*name {
+            "sched-cli" => format!("--path={}", path.display()),
+            _ => format!("--config=patch.crates-io.{name}.path={path:?}"),
+        });
+    }
+    install(sandbox, &sandbox.begin("install from the packages")?, cbc, source)
+}
+
+fn install(
+    sandbox: &Sandbox,
+    folder: &Path,
+    cbc: Cbc,
+    source: impl IntoIterator<Item = String>,
+) -> Result<()> {
+    let features: &[_] = match cbc {
+        Cbc::Bundled => &[],
+        Cbc::System => &["--no-default-features", "--features=system-cbc"],
+        Cbc::Absent => &["--no-default-features"],
+    };
+    let mut install = sandbox.cargo(folder, "install --locked --debug --root .");
+    succeed(install.args(features).args(source))?;
+    try_out(folder, cbc)
+}
+
+/// Solves and checks a file beside the installed program, far from any source.
+fn try_out(folder: &Path, cbc: Cbc) -> Result<()> {
+    fs::write(folder.join("jobs.csv"), "job,lathe,mill\ncase,2,4\nlid,3,2\nfoot,2,2\n")?;
+    let sched = |arguments: &str| {
+        let mut sched = Command::new(folder.join("bin/sched"));
+        output(sched.current_dir(folder).args(arguments.split(' ')))
+    };
+    let algorithms = ["auto"].into_iter().chain((cbc != Cbc::Absent).then_some("config-lp"));
+    for algorithm in algorithms {
+        sched(&format!("solve jobs.csv -a {algorithm} -o result.json --certificate proof.txt"))?;
+        let verdict = sched("check jobs.csv result.json --certificate proof.txt")?;
+        let proved = verdict.contains("no schedule finishes before 4");
+        ensure!(proved, "{algorithm} gave: {}", verdict.lines().join(" "));
+    }
+    Ok(())
+}
