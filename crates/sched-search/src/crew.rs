@@ -6,12 +6,18 @@
 use std::io;
 
 use rayon::prelude::*;
-use sched_model::Interrupt;
 
+use crate::lp::Guide;
 use crate::meter::Meter;
+use crate::pairs::Pairs;
+use crate::portfolio::Portfolio;
+use crate::problem::Problem;
+use crate::random::Random;
 use crate::record::Record;
+use crate::repartition::Repartition;
 use crate::searcher::{Aim, Searcher};
 use crate::tree::{Knapsack, Prover, Subtree};
+use crate::{Settings, beats};
 
 /// Early rounds are short so that easy instances end soon, later ones long so that waiting for
 /// the slowest thread costs little.
@@ -19,6 +25,8 @@ const SHORTEST_ROUND: u64 = 100_000;
 const LONGEST_ROUND: u64 = 10_000_000;
 /// A round has this part of the work done so far, within those limits.
 const ROUNDS_PER_DOUBLING: u64 = 16;
+/// The searchers' own copies of the problem hold at most about this many jobs together.
+const MOST_SEARCHED_JOBS: usize = 4_000_000;
 
 pub(crate) struct Crew<'a> {
     searchers: Vec<(Box<dyn Searcher + 'a>, Aim)>,
@@ -47,16 +55,29 @@ impl Task<'_, '_> {
 }
 
 impl<'a> Crew<'a> {
+    /// Without `pairs`, the machines are identical.
     pub fn new(
-        searchers: Vec<Box<dyn Searcher + 'a>>,
-        prover: Prover<'a>,
-        threads: usize,
+        problem: &'a Problem,
+        pairs: Option<&'a Pairs>,
+        guide: &'a Guide,
         record: &Record,
+        settings: &Settings,
     ) -> Self {
+        let searcher = |stream| -> Box<dyn Searcher> {
+            let random = Random::new(settings.seed, stream);
+            match pairs {
+                Some(pairs) => {
+                    Box::new(Portfolio::new(problem, pairs, guide, random, stream, record.bound))
+                }
+                None => Box::new(Repartition::new(problem, record.schedule.assignment(), random)),
+            }
+        };
+        let threads = settings.threads;
+        let streams = 0..(MOST_SEARCHED_JOBS / problem.jobs().max(1)).clamp(1, threads);
         let pool = || rayon::ThreadPoolBuilder::new().num_threads(threads).build().ok();
         Self {
-            searchers: searchers.into_iter().map(|searcher| (searcher, Aim::new(record))).collect(),
-            prover,
+            searchers: streams.map(|stream| (searcher(stream), Aim::new(record))).collect(),
+            prover: Prover::new(problem, guide, settings.certificate),
             knapsacks: Vec::new(),
             pool: (threads > 1).then(pool).flatten(),
             threads,
@@ -65,12 +86,7 @@ impl<'a> Crew<'a> {
     }
 
     /// Gives each thread a task for one round, and merges what they found into the record.
-    pub fn round(
-        &mut self,
-        record: &mut Record,
-        interrupt: &Interrupt,
-        meter: &mut Meter,
-    ) -> io::Result<()> {
+    pub fn round(&mut self, record: &mut Record, meter: &mut Meter) -> io::Result<()> {
         let length = self.round_length(meter);
         let threads = self.threads as f64;
         self.credit = (self.credit + self.prover.deserved_share() * threads).min(threads);
@@ -85,6 +101,7 @@ impl<'a> Crew<'a> {
             Task::Search(searcher.as_mut(), aim)
         });
         let tasks: Vec<_> = proofs.chain(searches).take(self.threads).collect();
+        let interrupt = meter.interrupt();
         let run = |task: Task| task.run(Meter::new(length, interrupt));
         let parts: Vec<_> = match &self.pool {
             Some(pool) => pool.install(|| tasks.into_par_iter().with_max_len(1).map(run).collect()),
@@ -105,7 +122,7 @@ impl<'a> Crew<'a> {
     fn offer_best_schedule(&self, record: &mut Record, meter: &mut Meter) {
         let best = self.searchers.iter().map(|(_, aim)| aim).min_by_key(|aim| aim.value);
         if let Some(aim) = best.filter(|aim| aim.value < record.value) {
-            meter.spend(10 * aim.best.len());
+            meter.spend(beats::validation(aim.best.len()));
             record.offer_assignment(aim.best.clone());
         }
     }

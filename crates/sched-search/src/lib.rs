@@ -1,13 +1,17 @@
 #![doc = include_str!("../README.md")]
 
 mod anneal;
+mod beats;
 mod crew;
+mod error;
 mod even;
 mod kernels;
 mod lp;
 mod meter;
+mod pairs;
 mod portfolio;
 mod problem;
+mod progress;
 mod random;
 mod record;
 mod repartition;
@@ -20,6 +24,8 @@ mod simple_bounds;
 mod start;
 mod tree;
 
-pub use search::{Progress, SearchError, search};
+pub use error::SearchError;
+pub use progress::Progress;
+pub use search::{search, search_observed};
 pub use settings::Settings;
 pub use start::greedy;

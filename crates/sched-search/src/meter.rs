@@ -1,13 +1,13 @@
+//! Counts work in [beats](crate::beats), and watches the clock.
+
 use std::time::Duration;
 
 use sched_model::{Interrupt, Stop};
 
-/// Work is counted in *beats*, each about a nanosecond of one core, by formulas that never read
-/// the clock. The user's unit of work is this many.
-pub(crate) const BEATS_PER_STEP: u64 = 1000;
-
 /// The clock is read after about this many beats.
 const BEATS_PER_GLANCE: u64 = 200_000;
+/// Pieces of work are long only when their data is large, and then they wait for memory.
+const NANOS_PER_SLOW_BEAT: u64 = 2;
 
 /// Counts work against an allowance, and watches for the interrupt.
 pub(crate) struct Meter<'a> {
@@ -21,6 +21,15 @@ pub(crate) struct Meter<'a> {
 impl<'a> Meter<'a> {
     pub fn new(allowance: u64, interrupt: &'a Interrupt) -> Self {
         Self { spent: 0, allowance, next_glance: 0, interrupt, fired: None }
+    }
+
+    /// The same, but deaf to the interrupt for its first beats.
+    pub fn with_grace(self, beats: u64) -> Self {
+        Self { next_glance: beats, ..self }
+    }
+
+    pub fn interrupt(&self) -> &'a Interrupt {
+        self.interrupt
     }
 
     #[inline]
@@ -49,8 +58,7 @@ impl<'a> Meter<'a> {
     /// Whether a piece of work that cannot be interrupted would end before the deadline. If not,
     /// the time counts as run out.
     pub fn has_time_for(&mut self, beats: usize) -> bool {
-        // Such pieces are long only when their data is large, and then they wait for memory.
-        let needed = Duration::from_nanos(2 * beats as u64);
+        let needed = Duration::from_nanos(NANOS_PER_SLOW_BEAT.saturating_mul(beats as u64));
         let is_late = self.interrupt.remaining().is_some_and(|left| left < needed);
         self.fired = self.fired.or(self.interrupt.fired()).or(is_late.then_some(Stop::TimeLimit));
         self.fired.is_none()

@@ -6,7 +6,8 @@
 use crate::anneal::{Annealer, Recipe};
 use crate::lp::Guide;
 use crate::meter::Meter;
-use crate::problem::{Pairs, Problem};
+use crate::pairs::Pairs;
+use crate::problem::Problem;
 use crate::random::Random;
 use crate::searcher::{Aim, Searcher};
 use crate::tree::Diver;
@@ -14,14 +15,14 @@ use crate::tree::Diver;
 /// Low pressure suits instances that the LP describes well. High pressure suits those that it does
 /// not, such as near-equal times or a few jobs on each machine.
 const RECIPES: [Recipe; 4] = [
-    Recipe { pressure: 0.8, heat: 0.07, reach: 5.0, counting: 0.5 },
-    Recipe { pressure: 5.0, heat: 0.1, reach: 5.0, counting: 1.0 },
-    Recipe { pressure: 0.2, heat: 0.07, reach: 5.0, counting: 0.5 },
-    Recipe { pressure: 30.0, heat: 0.5, reach: 10.0, counting: 0.8 },
+    Recipe { pressure: 0.4, heat: 0.07, reach: 5.0, counting: 0.5 },
+    Recipe { pressure: 2.5, heat: 0.1, reach: 5.0, counting: 1.0 },
+    Recipe { pressure: 0.1, heat: 0.07, reach: 5.0, counting: 0.5 },
+    Recipe { pressure: 15.0, heat: 0.5, reach: 10.0, counting: 0.8 },
 ];
 /// Diving's share of the work, against 1 for each recipe.
 const DIVE_SHARE: u64 = 3;
-/// A dive first has to solve its root, so annealing gets a head start of about that long.
+/// A dive first has to solve its root, so annealing gets a head start of about that many beats.
 const HEAD_START_PER_PAIR: u64 = 300;
 /// An improvement earns back one part in this many of a method's work.
 const FORGIVEN_PART: u64 = 3;

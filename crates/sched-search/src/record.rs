@@ -5,6 +5,9 @@ use sched_model::{Certificate, Machine, Schedule};
 
 use crate::problem::Problem;
 
+/// Keeps the gap that is printed, which is rounded up, within the one asked for.
+const GAP_MARGIN: f64 = 1e-9;
+
 pub(crate) struct Record<'a> {
     problem: &'a Problem<'a>,
     pub schedule: Schedule,
@@ -32,9 +35,8 @@ impl<'a> Record<'a> {
 
     /// Whether value and bound differ by at most this percentage of the larger.
     pub fn is_within(&self, percent: f64) -> bool {
-        // The margin keeps the gap that is printed, which is rounded up, within the one asked for.
         let larger = self.value.abs().max(self.bound.abs());
-        (self.value - self.bound) as f64 * 100.0 <= percent * larger as f64 * (1.0 - 1e-9)
+        (self.value - self.bound) as f64 * 100.0 <= percent * larger as f64 * (1.0 - GAP_MARGIN)
     }
 
     pub fn offer(&mut self, schedule: Schedule) {

@@ -5,6 +5,7 @@
 
 use sched_model::{Job, Machine};
 
+use crate::beats;
 use crate::meter::Meter;
 use crate::problem::Problem;
 use crate::random::Random;
@@ -15,6 +16,8 @@ const SMALLEST_DEAL: usize = 8;
 const LARGEST_DEAL: usize = 24;
 /// Deals between two reviews of the target, for each machine.
 const DEALS_PER_REVIEW: usize = 50;
+/// A roomy machine is the lowest of 1, 2, 4, … random ones, with this many such choices.
+const DRAW_SIZES: usize = 5;
 
 pub(crate) struct Repartition<'a> {
     problem: &'a Problem<'a>,
@@ -67,7 +70,7 @@ impl<'a> Repartition<'a> {
     fn pursue(&mut self, target: i64, meter: &mut Meter) -> bool {
         let machines = self.levels.len();
         self.above = (0..machines).filter(|&machine| self.levels[machine] > target).collect();
-        meter.spend(2 * machines);
+        meter.spend(beats::aiming(machines));
         while !self.above.is_empty() && self.deals_to_review > 0 && !meter.is_up() {
             let place = self.random.below(self.above.len());
             if self.levels[self.above[place]] <= target {
@@ -89,14 +92,14 @@ impl<'a> Repartition<'a> {
                 self.above.extend(risen.map(|(machine, _)| machine));
             }
             self.deals_to_review -= 1;
-            meter.spend(40);
+            meter.spend(beats::DRAW);
         }
         self.above.is_empty()
     }
 
     /// The lowest of a few random machines.
     fn roomy_machine(&mut self) -> usize {
-        let (machines, draws) = (self.levels.len(), 1 << self.random.below(5));
+        let (machines, draws) = (self.levels.len(), 1 << self.random.below(DRAW_SIZES));
         let drawn = (0..draws).map(|_| self.random.below(machines));
         drawn.min_by_key(|&machine| self.levels[machine]).expect("at least one draw")
     }
@@ -139,8 +142,8 @@ impl<'a> Repartition<'a> {
     /// Moves some jobs of both machines to the pool, and gives the subset that the first had.
     fn gather(&mut self, machines: [usize; 2]) -> u32 {
         // Each further two jobs double the cost of a deal, so they are half as likely.
-        let extra = (self.random.below(1 << 16) | 1 << 16).trailing_zeros() as usize;
-        let size = (SMALLEST_DEAL + 2 * extra).min(LARGEST_DEAL);
+        let tosses = self.random.below(1 << LARGEST_DEAL).trailing_zeros() as usize;
+        let size = (SMALLEST_DEAL + 2 * tosses).min(LARGEST_DEAL);
         let mut subset = 0;
         self.pool.clear();
         while self.pool.len() < size {
@@ -172,7 +175,7 @@ impl<'a> Repartition<'a> {
             sorted_sums(half, &mut self.merged, bits.map(|bit| (self.pool[bit].0, 1 << bit)));
         }
         let [left, right] = &self.halves;
-        meter.spend(200 + 14 * (left.len() + right.len()));
+        meter.spend(beats::deal(left.len() + right.len()));
         let allows = |machine: usize, dealt: usize| {
             let (least, most) = self.problem.counts[machine];
             (least..=most).contains(&(self.hands[machine].len() + self.pinned[machine] + dealt))
@@ -224,7 +227,7 @@ impl Searcher for Repartition<'_> {
             }
             if self.pursue(aim.target(), meter) {
                 let value = self.levels.iter().copied().max().expect("there is a machine");
-                meter.spend(self.assignment.len());
+                meter.spend(beats::assignment_copy(self.assignment.len()));
                 aim.reach(value, self.assignment.clone());
             }
         }

@@ -26,7 +26,7 @@ pub(crate) fn first_record<'a>(problem: &'a Problem, schedule: Schedule) -> Reco
         pigeonhole(problem, shared.smallest, &mut record);
     } else if value == 0
         && !record.is_proved()
-        && let Some(step) = start::zero_optimum_proof(problem.instance)
+        && let Some(step) = start::zero_optimum_proof(problem.instance, &record.schedule)
     {
         record.try_refute(-1, &step);
     }

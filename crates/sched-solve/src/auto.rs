@@ -25,7 +25,7 @@ pub(crate) fn run(
         (now.value, now.bound) = (now.value.max(least), now.bound.into_iter().chain(most).min());
         observer(*latest.insert(now));
     };
-    let mut solution = sched_search::search(instance, &engine, &mut relay)?;
+    let mut solution = sched_search::search_observed(instance, &engine, &mut relay)?;
     if let Some(balanced) = balanced {
         adopt_the_better(&mut solution, balanced);
     }
@@ -43,7 +43,7 @@ pub(crate) fn with_first_bound(
 ) -> Result<Solution, SolveError> {
     let Some(start) = solution.schedule().map(as_start) else { return Ok(solution) };
     let engine = sched_search::Settings::new().objective(solution.objective).start(start);
-    let first = sched_search::search(instance, &engine.threads(1).work_limit(0), &mut |_| {})?;
+    let first = sched_search::search(instance, &engine.threads(1).work_limit(0))?;
     (solution.bound, solution.certificate) = (first.bound, first.certificate);
     if solution.is_optimal() {
         solution.stop = Stop::Proved;

@@ -3,7 +3,7 @@
 use sched_model::Machine;
 
 use super::moves::{Move, Moves};
-use crate::problem::Pairs;
+use crate::pairs::Pairs;
 
 /// The pairs that the search may use, with their reduced costs.
 pub(super) struct Candidates {

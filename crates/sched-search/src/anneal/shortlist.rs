@@ -4,7 +4,8 @@ use sched_model::Machine;
 
 use super::graph::Candidates;
 use crate::lp::Multipliers;
-use crate::problem::{Pairs, Problem, fitted};
+use crate::pairs::Pairs;
+use crate::problem::{Problem, fitted};
 use crate::random::Random;
 
 /// An odd number whose multiples spread evenly: 2⁶⁴ over the golden ratio.
@@ -12,9 +13,10 @@ const SCRAMBLE: u64 = 0x9e37_79b9_7f4a_7c15;
 
 /// Costs that differ by less than this part of the reach may be ranked either way.
 const BLUR: f64 = 0.5;
-/// Limits on the number of candidates.
+/// Limits on the number of candidates. The one in all never takes a job below the narrowest.
 const MOST_FOR_A_JOB: usize = 10;
 const MOST_IN_ALL: usize = 3_000_000;
+const NARROWEST: usize = 3;
 const FEWEST_WHEN_STUCK: usize = 4;
 /// Among more jobs than this, enough have a cheap second choice that the rest need none.
 const MANY_JOBS: usize = 50_000;
@@ -54,7 +56,7 @@ impl<'a> Costs<'a> {
     /// more than cost, and each needs more.
     fn widths(&self) -> (usize, usize) {
         let (jobs, machines) = (self.problem.jobs(), self.problem.machines());
-        let most = (MOST_IN_ALL / jobs).clamp(3, MOST_FOR_A_JOB);
+        let most = (MOST_IN_ALL / jobs).clamp(NARROWEST, MOST_FOR_A_JOB);
         let fewest = if jobs > MANY_JOBS { 1 } else { 2 + MOST_FOR_A_JOB * machines / jobs };
         (fewest.min(most), most)
     }
@@ -75,34 +77,15 @@ impl<'a> Costs<'a> {
             jobs: Vec::new(),
             current: Vec::new(),
         };
-        let (mut row, blur) = (Vec::new(), BLUR * reach / f64::from(1 << 24));
+        let mut row = Vec::new();
         for (job, &on) in assignment.iter().enumerate() {
             row.clear();
             row.extend(self.row(job));
             let cheapest = row.iter().map(|pair| pair.0).fold(f64::INFINITY, f64::min);
             let near = row.iter().filter(|pair| pair.0 <= cheapest + reach).count();
-            let kept = near.clamp(
-                if stuck.contains(&(on.index() as u32)) {
-                    fewest.max(FEWEST_WHEN_STUCK).min(most)
-                } else {
-                    fewest
-                },
-                most,
-            );
-            if kept < row.len() {
-                // Near ties must not always favour the same machines.
-                let salt = random.below(1 << 31) as u64 * 2 + 1;
-                let blurred = |&(cost, machine, _): &(f64, usize, i64)| {
-                    let noise =
-                        (machine as u64 + salt).wrapping_mul(SCRAMBLE).wrapping_mul(salt) >> 40;
-                    cost + blur * noise as f64
-                };
-                row.select_nth_unstable_by(kept, |a, b| {
-                    blurred(a).total_cmp(&blurred(b)).then(a.1.cmp(&b.1))
-                });
-                row.truncate(kept);
-                row.sort_unstable_by_key(|pair| pair.1);
-            }
+            let is_stuck = stuck.contains(&(on.index() as u32));
+            let fewest = if is_stuck { FEWEST_WHEN_STUCK.clamp(fewest, most) } else { fewest };
+            keep_cheapest(&mut row, near.clamp(fewest, most), BLUR * reach, random);
             let place = row.iter().position(|pair| pair.1 == on.index()).unwrap_or_else(|| {
                 let size = self.problem.size_on(job, on);
                 row.push((self.cost(on.index(), size), on.index(), size));
@@ -129,4 +112,20 @@ impl<'a> Costs<'a> {
         }
         (reduced / self.rooms.len() as f64, sizes / assignment.len() as f64)
     }
+}
+
+/// Keeps the cheapest pairs of a row, in machine order. Each cost counts for up to `blur` more, so
+/// that near ties do not always favour the same machines.
+fn keep_cheapest(row: &mut Vec<(f64, usize, i64)>, kept: usize, blur: f64, random: &mut Random) {
+    if kept >= row.len() {
+        return;
+    }
+    let (salt, grain) = (random.below(1 << 31) as u64 * 2 + 1, blur / f64::from(u32::MAX));
+    let blurred = |&(cost, machine, _): &(f64, usize, i64)| {
+        let hash = (machine as u64 + salt).wrapping_mul(SCRAMBLE).wrapping_mul(salt);
+        cost + grain * f64::from((hash >> u32::BITS) as u32)
+    };
+    row.select_nth_unstable_by(kept, |a, b| blurred(a).total_cmp(&blurred(b)).then(a.1.cmp(&b.1)));
+    row.truncate(kept);
+    row.sort_unstable_by_key(|pair| pair.1);
 }

@@ -2,10 +2,11 @@
 
 use sched_model::{Instance, Job, Machine, Schedule};
 
-use super::STEP_EFFORT;
+use crate::beats;
 
 /// A job is *wide* if it may go to at least one machine in this many, and else *narrow*.
 const WIDE_SHARE: usize = 4;
+/// Ends a linked list.
 const END: u32 = u32::MAX;
 
 /// Where the jobs are.
@@ -54,11 +55,11 @@ fn narrow_pairs(instance: &Instance) -> impl Iterator<Item = (Job, Machine)> {
 }
 
 impl<'a> Holdings<'a> {
-    /// The effort of [`new`](Self::new), and of validating the schedule at the end.
-    pub fn effort_to_build(instance: &Instance) -> u64 {
+    /// The work of [`new`](Self::new), and of validating the schedule at the end.
+    pub fn setup_beats(instance: &Instance) -> usize {
         let narrow = instance.jobs().filter(|&job| !is_wide(instance, job));
-        let pairs: u64 = narrow.map(|job| instance.times(job).len() as u64).sum();
-        2 * pairs + 3 * instance.job_count() as u64 + STEP_EFFORT * instance.machine_count() as u64
+        let pairs = narrow.map(|job| instance.times(job).len()).sum();
+        beats::holdings(pairs, instance.job_count(), instance.machine_count())
     }
 
     pub fn new(instance: &'a Instance, schedule: &Schedule) -> Self {
@@ -118,8 +119,8 @@ impl<'a> Holdings<'a> {
         }
     }
 
-    /// Lists the narrow jobs that may enter or leave the machine, and gives the effort that took.
-    pub fn gather(&mut self, machine: Machine) -> u64 {
+    /// Lists the narrow jobs that may enter or leave the machine, and gives the work done.
+    pub fn gather(&mut self, machine: Machine) -> usize {
         let gathered = &mut self.gathered;
         gathered.machine = machine;
         gathered.links.clear();
@@ -134,7 +135,7 @@ impl<'a> Holdings<'a> {
             }
         }
         let allowed = self.starts[machine.index() + 1] - self.starts[machine.index()];
-        (allowed + gathered.links.len() + 4 * gathered.neighbours.len()) as u64
+        beats::gathering(allowed + gathered.links.len(), gathered.neighbours.len())
     }
 
     /// The machines that can trade narrow jobs with the one last gathered.

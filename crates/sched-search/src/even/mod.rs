@@ -17,59 +17,42 @@ use sched_model::{Instance, Interrupt, Job, Machine, Objective, Schedule};
 use exchange::{Offer, Side};
 use holdings::Holdings;
 
-/// Up to this many jobs and machines together, an instance gets [`SMALL_WORK`] at least.
+use crate::beats;
+use crate::meter::Meter;
+
+/// Evening gets this many beats beyond its share of the run, and this many for each job.
+const LEAST_WORK: u64 = 3_000_000;
+const WORK_PER_JOB: u64 = 250;
+/// Up to this many jobs and machines together, an instance gets enough work to finish.
 const SMALL_SIZE: usize = 256;
-const SMALL_WORK: u64 = 200_000;
-/// Effort counts visits to list entries, of which this many make a unit of work.
-const EFFORT_PER_WORK: u64 = 60;
-/// The effort of finding one job's times on two machines and sorting it among others.
-const OFFER_EFFORT: u64 = 8;
-/// The effort of turning to another pair of machines, or of moving a job.
-const STEP_EFFORT: u64 = 20;
-/// The effort between two looks at the interrupt. Tiny instances are done before the first.
-const POLL_EFFORT: u64 = 2_000 * EFFORT_PER_WORK;
+const SMALL_WORK: u64 = 200_000_000;
+/// The interrupt is not heard for this many beats, in which tiny instances are done.
+const GRACE: u64 = 2_000_000;
 /// A pair of machines first tries this many jobs of each, then this factor more until all.
 const FIRST_WINDOW: usize = 32;
 const WINDOW_GROWTH: usize = 8;
 
 /// Improves the schedule until no move or swap helps, the work is spent or the interrupt fires.
+/// `share` is the work that the length of the run so far has earned it.
 pub(crate) fn even_out(
     instance: &Instance,
     objective: Objective,
     schedule: Schedule,
-    work: u64,
+    share: u64,
     interrupt: &Interrupt,
 ) -> Schedule {
     let is_small = instance.job_count() + instance.machine_count() <= SMALL_SIZE;
-    let work = if is_small { work.max(SMALL_WORK) } else { work };
-    let limit = work.saturating_mul(EFFORT_PER_WORK);
-    let mut meter = Meter { spent: 0, limit, next_poll: POLL_EFFORT, interrupt };
-    meter.spent += Holdings::effort_to_build(instance);
-    if meter.is_out() {
+    let least = if is_small { SMALL_WORK } else { LEAST_WORK };
+    let work = share.saturating_add(least + WORK_PER_JOB * instance.job_count() as u64);
+    let (mut meter, setup) =
+        (Meter::new(work, interrupt).with_grace(GRACE), Holdings::setup_beats(instance));
+    meter.spend(setup);
+    if meter.is_up() || (meter.spent() > GRACE && !meter.has_time_for(setup)) {
         return schedule;
     }
     let mut descent = Descent::new(instance, objective, &schedule, meter);
     while descent.round() {}
     Schedule::new(instance, descent.holdings.into_assignment()).expect("steps keep every limit")
-}
-
-struct Meter<'a> {
-    spent: u64,
-    limit: u64,
-    next_poll: u64,
-    interrupt: &'a Interrupt,
-}
-
-impl Meter<'_> {
-    fn is_out(&mut self) -> bool {
-        if self.spent >= self.next_poll {
-            self.next_poll = self.spent + POLL_EFFORT;
-            if self.interrupt.fired().is_some() {
-                self.limit = 0;
-            }
-        }
-        self.spent >= self.limit
-    }
 }
 
 struct Descent<'a> {
@@ -127,12 +110,12 @@ impl<'a> Descent<'a> {
     fn round(&mut self) -> bool {
         let (first_step, machines) = (self.steps, self.costs.len() as u64);
         self.worst = self.costs.iter().copied().zip(self.instance.machines()).collect();
-        self.meter.spent += machines;
+        self.meter.spend(beats::ranking_machines(self.costs.len()));
         while self.steps - first_step < machines
             && let Some((cost, machine)) = self.worst.pop()
         {
-            self.meter.spent += STEP_EFFORT;
-            if self.meter.is_out() {
+            self.meter.spend(beats::TURN);
+            if self.meter.is_up() {
                 return false;
             }
             if cost == self.costs[machine.index()] && self.stuck_at[machine.index()] < self.steps {
@@ -146,18 +129,18 @@ impl<'a> Descent<'a> {
     fn visit(&mut self, machine: Machine) {
         let (i, first_step) = (machine.index(), self.steps);
         let gathering = self.holdings.gather(machine);
-        self.meter.spent += gathering;
+        self.meter.spend(gathering);
         if !self.holdings.has_wide_jobs() {
             let neighbours = self.holdings.neighbours().iter();
             self.partners = neighbours.map(|&other| (self.costs[other.index()], other)).collect();
         }
         // After a gain another machine may be the worst, but the gathering has to pay off first.
-        let paid_off = self.meter.spent + gathering;
+        let paid_off = self.meter.spent() + gathering as u64;
         let mut after = Bound::Unbounded;
         while let Some(&(cost, partner)) = self.partners.range((after, Bound::Unbounded)).next() {
             after = Bound::Excluded((cost, partner));
-            self.meter.spent += STEP_EFFORT / 4;
-            if self.costs[i] - cost <= self.even_enough || self.meter.is_out() {
+            self.meter.spend(beats::GLANCE_AT_PARTNER);
+            if self.costs[i] - cost <= self.even_enough || self.meter.is_up() {
                 break;
             }
             let is_news =
@@ -165,7 +148,7 @@ impl<'a> Descent<'a> {
             if partner != machine && is_news {
                 self.trade([machine, partner]);
             }
-            if self.steps > first_step && self.meter.spent >= paid_off {
+            if self.steps > first_step && self.meter.spent() >= paid_off {
                 break;
             }
         }
@@ -182,7 +165,7 @@ impl<'a> Descent<'a> {
             if let Some(jobs) = exchange::best(&mut self.sides) {
                 return self.apply(pair, jobs);
             }
-            if saw_all || self.meter.is_out() {
+            if saw_all || self.meter.is_up() {
                 return;
             }
             window *= WINDOW_GROWTH;
@@ -193,14 +176,14 @@ impl<'a> Descent<'a> {
     fn list_offers(&mut self, [first, second]: [Machine; 2], window: usize) -> bool {
         let Self { instance, holdings, sign, meter, .. } = self;
         let mut saw_all = true;
-        meter.spent += STEP_EFFORT;
+        meter.spend(beats::TURN);
         for (side, (from, to)) in self.sides.iter_mut().zip([(first, second), (second, first)]) {
             side.cost = self.costs[from.index()];
             side.may_give = holdings.count(from) > instance.min_jobs(from)
                 && instance.max_jobs(to).is_none_or(|most| holdings.count(to) < most);
             side.offers.clear();
-            saw_all &= holdings.sample(from, to, window, meter.spent, |job| {
-                meter.spent += OFFER_EFFORT;
+            saw_all &= holdings.sample(from, to, window, meter.spent(), |job| {
+                meter.spend(beats::OFFER);
                 let cost = |machine| instance.time(job, machine).map(|time| *sign * time as i64);
                 let offer = || Some(Offer { job, there: cost(to)?, here: cost(from)? });
                 side.offers.extend(offer());
@@ -211,7 +194,7 @@ impl<'a> Descent<'a> {
 
     fn apply(&mut self, pair: [Machine; 2], jobs: [Option<Job>; 2]) {
         self.steps += 1;
-        self.meter.spent += 2 * STEP_EFFORT;
+        self.meter.spend(jobs.len() * beats::TURN);
         for machine in pair {
             self.partners.remove(&(self.costs[machine.index()], machine));
         }

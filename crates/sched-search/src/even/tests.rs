@@ -60,8 +60,8 @@ fn work_and_interrupts_stop_it_and_more_work_gains_more() {
         let run = |work, interrupt: &Interrupt| {
             even_out(&instance, objective, start.clone(), work, interrupt).value(objective)
         };
-        let values = [0, 5_000, 50_000].map(|work| run(work, &Interrupt::new()));
-        assert_eq!(values[0], start.value(objective));
+        let values = [0, 10_000_000, 50_000_000].map(|work| run(work, &Interrupt::new()));
+        assert!(objective.is_better(values[0], start.value(objective)));
         assert!(values.is_sorted_by(|a, b| objective.is_better(b, a)), "{values:?}");
         assert!(objective.is_better(values[1], run(u64::MAX, &stopped)));
     }

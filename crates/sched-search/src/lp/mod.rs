@@ -1,16 +1,21 @@
 //! The assignment LP: a proved bound, a schedule near its solution, and multipliers to steer by.
 
+mod bound;
+mod direction;
+mod guide;
 mod newton;
 mod rounding;
 mod rows;
 mod smooth;
 
+pub(crate) use guide::Guide;
 use newton::Newton;
 use rows::{Fits, Rows};
-use sched_model::certificate::{Step, Weights};
 
+use crate::beats;
 use crate::meter::Meter;
-use crate::problem::{Pairs, Problem};
+use crate::pairs::Pairs;
+use crate::problem::Problem;
 use crate::record::Record;
 use crate::simple_bounds::last_where;
 
@@ -33,28 +38,8 @@ const ROUGH_TOLERANCE: f64 = 1e-3;
 const RESUME_TEMPERATURE: f64 = 0.01;
 /// The most targets to solve the LP at, since its rows depend on the target.
 const MOST_TARGETS: usize = 12;
-
-/// What the LP suggests to the searches.
-pub(crate) struct Guide {
-    /// Multipliers with a mean weight of 1, for the LP without counts implied by the rooms.
-    pub plain: Vec<[f64; 2]>,
-    /// The same for the LP with those counts.
-    pub counted: Vec<[f64; 2]>,
-}
-
-impl Guide {
-    /// The multipliers that are this part of the way from `plain` to `counted`.
-    pub fn blend(&self, part: f64) -> Vec<[f64; 2]> {
-        let ends = self.plain.iter().zip(&self.counted);
-        ends.map(|(from, to)| [0, 1].map(|side| from[side] + part * (to[side] - from[side])))
-            .collect()
-    }
-
-    /// All machines alike.
-    pub fn even(machines: usize) -> Self {
-        Self { plain: vec![[1.0, 0.0]; machines], counted: vec![[1.0, 0.0]; machines] }
-    }
-}
+/// The first weights differ from 1 by at most this factor.
+const WIDEST_FIRST_WEIGHT: f64 = 1e4;
 
 /// Solves the LP, and offers its bound and its rounded solution to the record.
 pub(crate) fn relax(
@@ -68,20 +53,24 @@ pub(crate) fn relax(
     let jobs_each = (problem.jobs() / problem.machines()).max(1) as f64;
     let temperature = (CROWD_HEAT / jobs_each).clamp(COOLEST_START, WARMEST_START);
     lp.solve(&rows, temperature, f64::INFINITY, record, meter);
-    let rounding = 4 * pairs.len() + 100 * pairs.jobs();
-    if meter.has_time_for(rounding) {
+    let rounding = beats::rounding(pairs.len(), pairs.jobs());
+    let rounded = meter.has_time_for(rounding).then(|| {
         meter.spend(rounding);
-        record.offer(rounding::round(problem, pairs, &rows, &lp.newton));
-    }
-    lp.raise_bound(|target| Rows::plain(problem, target), record, meter);
+        let schedule = rounding::round(problem, pairs, &rows, &lp.newton);
+        let assignment = schedule.assignment().to_vec();
+        record.offer(schedule);
+        assignment
+    });
+    let plain_rows = |target| Rows::plain(problem, target);
+    bound::raise(pairs, &lp.newton.multipliers, plain_rows, record, meter);
     let plain = lp.newton.multipliers.clone();
     let counted = lp.tighten(record, meter).unwrap_or_else(|| plain.clone());
-    Guide { plain, counted }
+    Guide { plain, counted, rounded }
 }
 
 /// Weights that make the machines look equally fast on average.
 fn first_weights(problem: &Problem, pairs: &Pairs) -> Vec<[f64; 2]> {
-    let mut sums = vec![[1e-9; 2]; problem.machines()];
+    let mut sums = vec![[f64::EPSILON; 2]; problem.machines()];
     for job in 0..pairs.jobs() {
         let row = pairs.row(job).map(|(machine, size)| (machine, size.abs() as f64));
         let mean = row.clone().map(|(_, size)| size).sum::<f64>() / row.len() as f64;
@@ -89,7 +78,9 @@ fn first_weights(problem: &Problem, pairs: &Pairs) -> Vec<[f64; 2]> {
             sums[machine] = [sums[machine][0] + mean, sums[machine][1] + size];
         }
     }
-    let weights = sums.iter().map(|[usual, own]| (usual / own).clamp(1e-4, 1e4));
+    let weights = sums
+        .iter()
+        .map(|[usual, own]| (usual / own).clamp(1.0 / WIDEST_FIRST_WEIGHT, WIDEST_FIRST_WEIGHT));
     let mean = weights.clone().sum::<f64>() / sums.len() as f64;
     weights.map(|weight| [weight / mean, 0.0]).collect()
 }
@@ -120,17 +111,17 @@ impl Lp<'_> {
     /// Looks for the highest target that the LP refutes once its rows are those of that target.
     /// Gives the multipliers of the lowest target that it does not refute.
     fn tighten(&mut self, record: &mut Record, meter: &mut Meter) -> Option<Vec<[f64; 2]>> {
-        let problem = self.problem;
-        if record.is_proved() || meter.is_up() || !meter.has_time_for(10 * self.pairs.len()) {
+        let (problem, sorting) = (self.problem, beats::sorting_by_machine(self.pairs.len()));
+        if record.is_proved() || meter.is_up() || !meter.has_time_for(sorting) {
             return None;
         }
         let fits = Fits::new(problem, self.pairs);
-        meter.spend(15 * self.pairs.len());
+        meter.spend(sorting);
         let rows_at = |target| fits.rows(problem, target);
         let clash = |target| rows_at(target).count_clash(problem.jobs());
         if let Some(target) = last_where(record.bound, record.value - 1, |t| clash(t).is_some()) {
             let multipliers = vec![[0.0, clash(target)?]; problem.machines()];
-            record.try_refute(target, &integral(&multipliers));
+            record.try_refute(target, &bound::integral(&multipliers));
         }
         let (mut stands, mut best) = (record.value, None);
         for round in 0..MOST_TARGETS {
@@ -145,11 +136,9 @@ impl Lp<'_> {
                 break;
             }
             self.solve(&rows, RESUME_TEMPERATURE, (stands - target) as f64, record, meter);
-            self.raise_bound(rows_at, record, meter);
-            if record.bound <= target
-                || (round > 0
-                    && (record.bound - target) as f64 <= FINEST_TOLERANCE * target.abs() as f64)
-            {
+            bound::raise(self.pairs, &self.newton.multipliers, rows_at, record, meter);
+            let gain = (record.bound - target) as f64;
+            if gain <= 0.0 || (round > 0 && gain <= FINEST_TOLERANCE * target.abs() as f64) {
                 (stands, best) = (target, Some(self.newton.multipliers.clone()));
             } else {
                 self.newton.multipliers = before;
@@ -157,48 +146,4 @@ impl Lp<'_> {
         }
         best
     }
-
-    /// Proves the highest target that the current multipliers refute.
-    fn raise_bound(&self, rows_at: impl Fn(i64) -> Rows, record: &mut Record, meter: &mut Meter) {
-        let multipliers = &self.newton.multipliers;
-        let (pass, check) = (2 * self.pairs.len(), 6 * self.pairs.len());
-        let (mut refuted, mut stands) = (record.bound - 1, record.value);
-        let mut target = record.bound;
-        // The slack is linear in the target unless a row changes, so guesses alternate with halving.
-        for round in 0.. {
-            if stands - refuted <= 1 + refuted.abs() / (1 << 40)
-                || !meter.has_time_for(pass + check)
-            {
-                break;
-            }
-            meter.spend(pass);
-            let slack = rows_at(target).slack(self.pairs, multipliers);
-            *(if slack < 0.0 { &mut refuted } else { &mut stands }) = target;
-            let zero = target.saturating_sub((slack / multipliers.len() as f64).floor() as i64 + 1);
-            let halve = round >= 3 && round % 2 == 1 || !slack.is_finite();
-            target = if halve { refuted + (stands - refuted) / 2 } else { zero };
-            target = target.min(stands - 1).max(refuted + 1);
-        }
-        // Rounding errors can make the last target fail in integers.
-        let (step, mut retreat) = (integral(multipliers), 1 + refuted.abs() / (1 << 36));
-        for _ in 0..8 {
-            meter.spend(if refuted >= record.bound { check } else { 0 });
-            if refuted < record.bound || record.try_refute(refuted, &step) {
-                break;
-            }
-            (refuted, retreat) = (refuted - retreat, retreat.saturating_mul(8));
-        }
-    }
-}
-
-/// The multipliers as integers that are as large as the checker allows.
-fn integral(multipliers: &Multipliers) -> Step {
-    let largest = |side: usize| multipliers.iter().map(|m| m[side].abs()).fold(0.0, f64::max);
-    let factor = ((1u64 << 40) as f64 / largest(0)).min((1u64 << 61) as f64 / largest(1));
-    let column = |side: usize| multipliers.iter().map(|m| (m[side] * factor) as i64).collect();
-    let mut weights = Weights::new(column(0));
-    if largest(1) > 0.0 {
-        weights.count = column(1);
-    }
-    Step::Weights(weights)
 }

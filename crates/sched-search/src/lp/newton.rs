@@ -1,13 +1,14 @@
 //! Maximises the smoothed dual by damped Newton steps, at falling temperatures.
 //!
-//! The load weights keep a mean of 1. Each step is found by conjugate gradients, so nothing has
-//! the size of machines².
+//! The load weights keep a mean of 1.
 
 use super::Multipliers;
+use super::direction::{self, Gradient, dot};
 use super::rows::Rows;
 use super::smooth::Smooth;
+use crate::beats;
 use crate::meter::Meter;
-use crate::problem::Pairs;
+use crate::pairs::Pairs;
 
 /// The factor from one temperature to the next.
 const COOLING: f64 = 0.3;
@@ -17,13 +18,23 @@ const COLDEST: f64 = 1e-9;
 /// A temperature is done once a step promises less than this part of what smoothing costs.
 const CONVERGED: f64 = 0.02;
 const MOST_STEPS_PER_TEMPERATURE: usize = 12;
-const MOST_CONJUGATE_STEPS: usize = 40;
-/// The conjugate gradients stop once the squared residual has shrunk by this factor.
-const RESIDUAL_SHRINK: f64 = 1e-3;
 /// A weight falls to no less than this part of itself in one step, so it stays above 0.
 const STEEPEST_FALL: f64 = 0.1;
 /// A weight this small that wants to fall further is left alone.
 const NEGLIGIBLE_WEIGHT: f64 = 1e-7;
+/// One that wants to rise is damped as if it were at least this large, so that it can recover.
+const LEAST_RISING_WEIGHT: f64 = 0.01;
+/// A step that loses is shortened by this factor, and tried this many times in all.
+const SHORTENING: f64 = 0.3;
+const MOST_TRIES: usize = 6;
+/// The factors on the damping after a step that gained at once, only when shortened, or never.
+const AFTER_FULL_STEP: f64 = 0.25;
+const AFTER_SHORT_STEP: f64 = 2.0;
+const AFTER_FAILURE: f64 = 100.0;
+const LEAST_DAMPING: f64 = 1e-4;
+/// Every job's scale grows by this part of the mean, which is at least that, so that none is 0.
+const SCALE_FLOOR: f64 = 0.1;
+const LEAST_MEAN_SCALE: f64 = 1e-3;
 
 pub(super) struct Newton<'a> {
     pairs: &'a Pairs,
@@ -83,22 +94,21 @@ impl<'a> Newton<'a> {
     }
 
     fn set_scales(&mut self, rows: &Rows, meter: &mut Meter) {
-        meter.spend(3 * self.pairs.len());
+        meter.spend(beats::pricing_pass(self.pairs.len()));
         let charges = rows.charges(&self.multipliers);
         let of_cheapest = |job| {
             let (cost, machine) = charges.cheapest(self.pairs, job);
             if cost.is_finite() { (cost - self.multipliers[machine][1]).abs() } else { 0.0 }
         };
         let scales: Vec<f64> = (0..self.pairs.jobs()).map(of_cheapest).collect();
-        self.mean_scale = (scales.iter().sum::<f64>() / scales.len() as f64).max(1e-3);
-        self.scales = scales.iter().map(|scale| (scale + 0.1 * self.mean_scale) as f32).collect();
+        self.mean_scale = (scales.iter().sum::<f64>() / scales.len() as f64).max(LEAST_MEAN_SCALE);
+        let floor = SCALE_FLOOR * self.mean_scale;
+        self.scales = scales.iter().map(|scale| (scale + floor) as f32).collect();
     }
 
     fn evaluation_beats(&self) -> usize {
-        3 * self.pairs.len()
-            + 30 * self.pairs.jobs()
-            + 12 * self.here.share_count()
-            + 20 * self.multipliers.len()
+        let (pairs, machines) = (self.pairs, self.multipliers.len());
+        beats::smoothing_pass(pairs.len(), pairs.jobs(), self.here.share_count(), machines)
     }
 
     /// Tries one step, and gives what it was expected to gain.
@@ -107,12 +117,13 @@ impl<'a> Newton<'a> {
         let direction = self.direction(&gradient, meter);
         let expected = dot(&direction, &gradient.slopes) / 2.0;
         let mut length = 1.0;
-        for attempt in 0..6 {
+        for attempt in 0..MOST_TRIES {
             let moved = self.moved(&direction, &gradient, length);
             self.trial.evaluate((self.pairs, rows, &self.scales), &moved, temperature);
             meter.spend(self.evaluation_beats());
             if self.trial.value > self.here.value {
-                self.damping = (self.damping * if attempt == 0 { 0.25 } else { 2.0 }).max(1e-4);
+                let factor = if attempt == 0 { AFTER_FULL_STEP } else { AFTER_SHORT_STEP };
+                self.damping = (self.damping * factor).max(LEAST_DAMPING);
                 self.multipliers = moved;
                 std::mem::swap(&mut self.here, &mut self.trial);
                 return expected;
@@ -120,9 +131,9 @@ impl<'a> Newton<'a> {
             if meter.is_up() {
                 break;
             }
-            length *= 0.3;
+            length *= SHORTENING;
         }
-        self.damping *= 100.0;
+        self.damping *= AFTER_FAILURE;
         expected * length
     }
 
@@ -147,45 +158,17 @@ impl<'a> Newton<'a> {
         Gradient { slopes, freedom }
     }
 
-    /// Solves (curvature + damping) · direction = slopes, with the weights' sum held fixed.
     fn direction(&self, gradient: &Gradient, meter: &mut Meter) -> Vec<[f64; 2]> {
         // Damping by the slope over the weight keeps each change to about the weight's own size.
         let damping: Vec<_> = (self.multipliers.iter().zip(&gradient.slopes))
             .map(|([weight, _], [slope, count_slope])| {
                 let load = slope.abs() * (1.0 + self.damping) + self.damping * self.mean_scale;
                 let count = count_slope.abs() * (1.0 + self.damping) + self.damping;
-                [
-                    load / weight.max(if *slope > 0.0 { 0.01 } else { NEGLIGIBLE_WEIGHT }),
-                    count / self.mean_scale,
-                ]
+                let least = if *slope > 0.0 { LEAST_RISING_WEIGHT } else { NEGLIGIBLE_WEIGHT };
+                [load / weight.max(least), count / self.mean_scale]
             })
             .collect();
-        let inverse = Inverse::new(&self.here.curvature_blocks(), &damping, gradient);
-        let mut direction = vec![[0.0; 2]; damping.len()];
-        let mut residual = gradient.slopes.clone();
-        let mut search = inverse.apply(&residual);
-        let mut norm = dot(&residual, &search);
-        let goal = norm * RESIDUAL_SHRINK;
-        for _ in 0..MOST_CONJUGATE_STEPS {
-            let mut product: Vec<_> =
-                search.iter().zip(&damping).map(|(s, d)| [s[0] * d[0], s[1] * d[1]]).collect();
-            self.here.add_curvature(&search, &mut product);
-            meter.spend(5 * self.here.share_count() + 20 * damping.len());
-            let length = norm / dot(&search, &product);
-            if !(length.is_finite() && length > 0.0) {
-                break;
-            }
-            add(&mut direction, length, &search);
-            add(&mut residual, -length, &product);
-            let mut next = inverse.apply(&residual);
-            let next_norm = dot(&residual, &next);
-            if next_norm <= goal || meter.is_up() {
-                break;
-            }
-            add(&mut next, next_norm / norm, &search);
-            (search, norm) = (next, next_norm);
-        }
-        direction
+        direction::find(&self.here, &damping, gradient, meter)
     }
 
     fn moved(&self, direction: &Multipliers, gradient: &Gradient, length: f64) -> Vec<[f64; 2]> {
@@ -200,52 +183,4 @@ impl<'a> Newton<'a> {
         moved.iter_mut().flatten().for_each(|multiplier| *multiplier /= mean);
         moved
     }
-}
-
-struct Gradient {
-    slopes: Vec<[f64; 2]>,
-    /// For each machine: whether its weight may move, and the sign that its count multiplier may
-    /// take, 0 if it stays at 0.
-    freedom: Vec<(bool, f64)>,
-}
-
-/// The preconditioner: the inverse of each machine's own block, and then the nearest direction
-/// that keeps the sum of the weights.
-struct Inverse {
-    blocks: Vec<[f64; 3]>,
-    total: f64,
-}
-
-impl Inverse {
-    fn new(curvature: &[[f64; 3]], damping: &Multipliers, gradient: &Gradient) -> Self {
-        let invert = |i: usize| {
-            let (block, damping, freedom) = (curvature[i], damping[i], gradient.freedom[i]);
-            let (a, b, c) = (block[0] + damping[0], block[1], block[2] + damping[1]);
-            match (freedom.0, freedom.1 != 0.0) {
-                (true, true) => [c, -b, a].map(|entry| entry / (a * c - b * b).max(1e-12 * a * c)),
-                (true, false) => [1.0 / a, 0.0, 0.0],
-                (false, true) => [0.0, 0.0, 1.0 / c],
-                (false, false) => [0.0; 3],
-            }
-        };
-        let blocks: Vec<_> = (0..curvature.len()).map(invert).collect();
-        Self { total: blocks.iter().map(|block| block[0]).sum(), blocks }
-    }
-
-    fn apply(&self, vector: &Multipliers) -> Vec<[f64; 2]> {
-        let pairs = self.blocks.iter().zip(vector);
-        let shift = pairs.clone().map(|(b, v)| b[0] * v[0] + b[1] * v[1]).sum::<f64>() / self.total;
-        let solve = |(b, v): (&[f64; 3], &[f64; 2])| {
-            [b[0] * (v[0] - shift) + b[1] * v[1], b[1] * (v[0] - shift) + b[2] * v[1]]
-        };
-        pairs.map(solve).collect()
-    }
-}
-
-fn dot(a: &Multipliers, b: &Multipliers) -> f64 {
-    a.iter().zip(b).map(|(a, b)| a[0] * b[0] + a[1] * b[1]).sum()
-}
-
-fn add(sum: &mut Multipliers, factor: f64, term: &Multipliers) {
-    sum.as_flattened_mut().iter_mut().zip(term.as_flattened()).for_each(|(s, t)| *s += factor * t);
 }

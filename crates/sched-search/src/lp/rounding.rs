@@ -5,7 +5,8 @@ use sched_model::{Machine, Schedule};
 use super::newton::Newton;
 use super::rows::Rows;
 use super::smooth::Share;
-use crate::problem::{Pairs, Problem};
+use crate::pairs::Pairs;
+use crate::problem::Problem;
 use crate::start;
 
 /// A share below this part of an even one is an artefact of smoothing.

@@ -1,7 +1,8 @@
 //! The rows of the assignment LP at one target.
 
 use super::Multipliers;
-use crate::problem::{Pairs, Problem};
+use crate::pairs::Pairs;
+use crate::problem::Problem;
 
 /// Sorting every machine's sizes pays only up to this many pairs.
 const MOST_PAIRS_TO_SORT: usize = 2_000_000;

@@ -2,7 +2,7 @@
 
 use super::Multipliers;
 use super::rows::{Charges, Rows};
-use crate::problem::Pairs;
+use crate::pairs::Pairs;
 
 /// A pair this many temperatures dearer than the job's cheapest gets no share.
 const REACH: f64 = 10.0;
@@ -33,8 +33,9 @@ pub(super) struct Smooth {
     places: Vec<usize>,
 }
 
-/// e^−x for x from 0 to `REACH`, falling to 0 just beyond. Plain arithmetic gives the same bits on
-/// every platform, which the system's `exp` does not.
+/// e^−x for x from 0 to `REACH`, falling to 0 just beyond. It is a Taylor polynomial of
+/// e^−x/64, squared six times: plain arithmetic gives the same bits on every platform, which the
+/// system's `exp` does not.
 #[inline]
 fn decay(x: f64) -> f64 {
     let y = x * (1.0 / 64.0);

@@ -1,5 +1,6 @@
 //! A first schedule under all constraints, or the reason that there is none.
 
+mod phase;
 mod place;
 mod proof;
 mod slots;
@@ -29,7 +30,7 @@ const ALGORITHM: &str = "greedy";
 pub fn greedy(instance: &Instance, objective: Objective) -> Solution {
     match complete(instance, objective, &[]) {
         Ok(schedule) => Solution::new(objective, ALGORITHM, Outcome::Scheduled(schedule)),
-        Err(reason) => infeasible(instance, objective, reason),
+        Err(reason) => infeasible(instance, objective, ALGORITHM, reason),
     }
 }
 

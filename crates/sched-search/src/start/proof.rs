@@ -1,15 +1,15 @@
 //! Sets that break Hall's condition, as steps that the checker accepts.
 
 use sched_model::certificate::{Claim, Step, Weights};
-use sched_model::{Infeasibility, Instance, Machine, Objective, Outcome, Solution, Stop};
+use sched_model::{Infeasibility, Instance, Machine, Objective, Outcome, Schedule, Solution, Stop};
 
 use super::slots::{Limit, Slots};
-use super::{ALGORITHM, complete};
 
 /// The solution of an infeasible instance, with its checked certificate.
 pub(crate) fn infeasible(
     instance: &Instance,
     objective: Objective,
+    algorithm: &'static str,
     reason: Infeasibility,
 ) -> Solution {
     let mut weights = no_weights(instance);
@@ -20,20 +20,14 @@ pub(crate) fn infeasible(
     };
     machines.iter().for_each(|machine| weights.count[machine.index()] = multiplier);
     let claim = Claim::infeasible(instance, objective);
-    let mut solution = Solution::new(objective, ALGORITHM, Outcome::Infeasible(reason));
+    let mut solution = Solution::new(objective, algorithm, Outcome::Infeasible(reason));
     solution.certificate = sched_check::certify(instance, claim, &[Step::Weights(weights)]).ok();
     solution.stop = Stop::Proved;
     solution
 }
 
-/// The proof of the max-min bound 0, if the instance is feasible and that is its optimum.
-///
-/// It finds a schedule first, so call it only when [`complete`] has given one of value 0.
-pub(crate) fn zero_optimum_proof(instance: &Instance) -> Option<Step> {
-    let schedule = complete(instance, Objective::MaxMin, &[]).ok()?;
-    if schedule.value(Objective::MaxMin) > 0 {
-        return None;
-    }
+/// The proof of the max-min bound 0, if that is the optimum. `schedule` may be any schedule.
+pub(crate) fn zero_optimum_proof(instance: &Instance, schedule: &Schedule) -> Option<Step> {
     let mut weights = no_weights(instance);
     let is_shut = |&i: &Machine| instance.initial_load(i) == 0 && instance.max_jobs(i) == Some(0);
     if let Some(shut) = instance.machines().find(is_shut) {
@@ -41,7 +35,7 @@ pub(crate) fn zero_optimum_proof(instance: &Instance) -> Option<Step> {
         return Some(Step::Weights(weights));
     }
     let jobs: Vec<_> = instance.jobs().collect();
-    let clash = Slots::for_positive_loads(instance, &schedule).repair(&jobs, &[]).err()?;
+    let clash = Slots::for_positive_loads(instance, schedule).repair(&jobs, &[]).err()?;
     let (wholes, places) = clash.slots.split_at(instance.machine_count());
     for (machine, (&whole, &place)) in instance.machines().zip(wholes.iter().zip(places)) {
         let has_place = instance.initial_load(machine) == 0;

@@ -3,8 +3,7 @@
 use sched_model::{Infeasibility, Instance, Job, Machine, Schedule};
 
 use super::most_jobs;
-
-const UNREACHED: u32 = u32::MAX;
+use super::phase::Phase;
 
 /// An assignment of jobs to slots, each of which has a least and a most number of jobs.
 ///
@@ -12,8 +11,8 @@ const UNREACHED: u32 = u32::MAX;
 /// that machine that must go to a job of positive time. Slot `2m` holds the jobs without a machine.
 pub(super) struct Slots<'a> {
     instance: &'a Instance,
-    slot_of: Vec<u32>,
-    counts: Vec<usize>,
+    pub slot_of: Vec<u32>,
+    pub counts: Vec<usize>,
     least: Vec<usize>,
     most: Vec<usize>,
 }
@@ -79,14 +78,14 @@ impl<'a> Slots<'a> {
         (slot < 2 * machines).then(|| Machine::new(slot % machines))
     }
 
-    fn shift(&mut self, job: Job, to: usize) {
+    pub fn shift(&mut self, job: Job, to: usize) {
         self.counts[self.slot_of[job.index()] as usize] -= 1;
         self.counts[to] += 1;
         self.slot_of[job.index()] = to as u32;
     }
 
     /// The slots that the job may go to, numbered in rising order, from number `first` on.
-    fn arcs(&self, job: Job, first: usize) -> impl Iterator<Item = (usize, usize)> {
+    pub fn arcs(&self, job: Job, first: usize) -> impl Iterator<Item = (usize, usize)> {
         let times = self.instance.times(job).enumerate().skip(first / 2);
         let arcs = times.flat_map(|(position, (machine, time))| {
             let place = self.instance.machine_count() + machine.index();
@@ -97,7 +96,7 @@ impl<'a> Slots<'a> {
     }
 
     /// Uniform jobs all have the same arcs, but for those of time 0; so one of each kind is enough.
-    fn uniform_kind(&self, job: Job) -> Option<usize> {
+    pub fn uniform_kind(&self, job: Job) -> Option<usize> {
         self.instance.uniform_time(job).map(|time| usize::from(time > 0))
     }
 
@@ -132,7 +131,7 @@ impl<'a> Slots<'a> {
         while self.counts.iter().zip(&goals).any(|(count, goal)| count.cmp(goal) == broken) {
             let mut phase = Phase::new(self, &goals, movable);
             if !phase.augment(self, &goals) {
-                return Err(phase.levels.iter().map(|&level| level != UNREACHED).collect());
+                return Err(phase.reached());
             }
         }
         Ok(())
@@ -184,111 +183,5 @@ impl<'a> Slots<'a> {
             Limit::Most => Infeasibility::too_many_jobs(jobs, machines),
             Limit::Least => Infeasibility::too_few_jobs(jobs, machines),
         }
-    }
-}
-
-/// The shortest paths from the slots with jobs to spare. Each job moves at most once in a phase.
-struct Phase {
-    /// Slot `s` has yet to try the jobs `jobs[next_job[s]..ends[s]]`.
-    jobs: Vec<Job>,
-    next_job: Vec<usize>,
-    ends: Vec<usize>,
-    /// For each slot, the first arc of its next job that may still lead somewhere.
-    next_arc: Vec<usize>,
-    levels: Vec<u32>,
-    /// For each kind of uniform job, the only level from which its arcs lead on, and its next arc.
-    uniform: [(u32, usize); 2],
-}
-
-impl Phase {
-    fn new(slots: &Slots, goals: &[usize], movable: &[Job]) -> Self {
-        let slot_of = |job: &Job| slots.slot_of[job.index()] as usize;
-        let mut ends = vec![0; goals.len()];
-        movable.iter().for_each(|job| ends[slot_of(job)] += 1);
-        (1..ends.len()).for_each(|slot| ends[slot] += ends[slot - 1]);
-        let (mut next_job, mut jobs) = (ends.clone(), movable.to_vec());
-        for job in movable.iter().rev() {
-            next_job[slot_of(job)] -= 1;
-            jobs[next_job[slot_of(job)]] = *job;
-        }
-
-        let mut queue: Vec<_> = (0..goals.len()).filter(|&s| slots.counts[s] > goals[s]).collect();
-        let mut levels = vec![UNREACHED; goals.len()];
-        queue.iter().for_each(|&slot| levels[slot] = 0);
-        let mut uniform = [(UNREACHED, 0); 2];
-        let mut visited = 0;
-        while let Some(&from) = queue.get(visited) {
-            visited += 1;
-            for &job in &jobs[next_job[from]..ends[from]] {
-                match slots.uniform_kind(job) {
-                    Some(kind) if uniform[kind].0 != UNREACHED => continue,
-                    Some(kind) => uniform[kind].0 = levels[from],
-                    None => {}
-                }
-                slots.arcs(job, 0).for_each(|(_, to)| {
-                    if levels[to] == UNREACHED {
-                        levels[to] = levels[from] + 1;
-                        queue.push(to);
-                    }
-                });
-            }
-        }
-        Self { jobs, next_job, ends, next_arc: vec![0; goals.len()], levels, uniform }
-    }
-
-    /// Moves jobs along paths until none is left; false if there was none.
-    fn augment(&mut self, slots: &mut Slots, goals: &[usize]) -> bool {
-        let mut moved = false;
-        let mut path = Vec::new();
-        for source in 0..goals.len() {
-            while slots.counts[source] > goals[source] && !self.is_spent(source) {
-                path.push(source);
-                while let Some(&last) = path.last().filter(|&&s| slots.counts[s] >= goals[s]) {
-                    match self.advance(slots, goals, last) {
-                        Some(next) => path.push(next),
-                        None => drop(path.pop()),
-                    }
-                }
-                for (&from, &to) in path.iter().zip(path.iter().skip(1)) {
-                    slots.shift(self.jobs[self.next_job[from]], to);
-                    self.skip_job(from);
-                    moved = true;
-                }
-                path.clear();
-            }
-        }
-        moved
-    }
-
-    fn is_spent(&self, slot: usize) -> bool {
-        self.next_job[slot] == self.ends[slot]
-    }
-
-    fn skip_job(&mut self, slot: usize) {
-        self.next_job[slot] += 1;
-        self.next_arc[slot] = 0;
-    }
-
-    /// A slot on the next level that can take this slot's next job, or may be able to pass one on.
-    fn advance(&mut self, slots: &Slots, goals: &[usize], from: usize) -> Option<usize> {
-        let level = self.levels[from];
-        while !self.is_spent(from) {
-            let job = self.jobs[self.next_job[from]];
-            let kind = slots.uniform_kind(job);
-            if kind.is_none_or(|kind| self.uniform[kind].0 == level) {
-                let first = kind.map_or(self.next_arc[from], |kind| self.uniform[kind].1);
-                let found = slots.arcs(job, first).find(|&(_, to)| {
-                    self.levels[to] == level + 1
-                        && (slots.counts[to] < goals[to] || !self.is_spent(to))
-                });
-                let cursor = kind.map_or(&mut self.next_arc[from], |k| &mut self.uniform[k].1);
-                *cursor = found.map_or(usize::MAX, |(arc, _)| arc);
-                if let Some((_, to)) = found {
-                    return Some(to);
-                }
-            }
-            self.skip_job(from);
-        }
-        None
     }
 }

@@ -78,8 +78,9 @@ fn a_value_of_zero_is_proved_optimal() {
     let mut proved = 0;
     for (seed, instance) in instances() {
         let partial = random_partial(&instance, &mut Dice::new(seed));
-        let is_zero = complete(&instance, MaxMin, &partial).is_ok_and(|s| s.value(MaxMin) == 0);
-        let proof = zero_optimum_proof(&instance);
+        let Ok(schedule) = complete(&instance, MaxMin, &partial) else { continue };
+        let is_zero = schedule.value(MaxMin) == 0;
+        let proof = zero_optimum_proof(&instance, &schedule);
         assert_eq!(proof.is_some(), is_zero, "{seed}");
         if let Some(step) = proof {
             let checked = certify(&instance, Claim::bound(&instance, MaxMin, 0), &[step]);

@@ -9,6 +9,8 @@ use super::tariff::Tariff;
 
 /// Lets the prices choose among jobs that the LP has decided.
 const LEAST_DOUBT: f32 = 0.01;
+/// Lets the doubt choose among jobs of the lowest price.
+const LEAST_STAKE: f32 = 1e-3;
 
 /// Splits where the LP's solution is least decided and most is at stake.
 pub(super) fn by_shares(node: &Node, bundle: &Bundle, tariff: &Tariff) -> Step {
@@ -34,7 +36,7 @@ pub(super) fn by_shares(node: &Node, bundle: &Bundle, tariff: &Tariff) -> Step {
     let urgency = |place: usize| {
         let share = likeliest[place].0;
         let doubt = share.min(1.0 - share).max(0.0) + LEAST_DOUBT;
-        doubt * (bundle.best[place] - lowest + 1e-3)
+        doubt * (bundle.best[place] - lowest + LEAST_STAKE)
     };
     let candidates = (0..likeliest.len()).filter(|&place| likeliest[place].0 > 0.0);
     match candidates.map(|place| (urgency(place), place)).max_by(|a, b| a.0.total_cmp(&b.0)) {
@@ -57,6 +59,7 @@ pub(super) fn by_filling(node: &Node, tariff: &Tariff) -> Step {
     with_twins(node, longest.expect("not empty").job, machine, tariff.bases.len())
 }
 
+/// The branch on this pair, with the machines and jobs that are interchangeable with its own.
 fn with_twins(node: &Node, job: Job, machine: usize, jobs: usize) -> Step {
     let bins = node.bins();
     let mut branch = Branch::new(job, Machine::new(machine));

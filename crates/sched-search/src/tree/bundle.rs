@@ -1,6 +1,7 @@
 //! Lowers a node's slack by a proximal bundle method, with a bundle for each sack.
 
-use super::knapsack::{Hint, Knapsack};
+use super::knapsack::Knapsack;
+use super::legacy::Legacy;
 use super::master::Master;
 use super::relaxation::Relaxation;
 use super::tariff::Tariff;
@@ -14,44 +15,8 @@ const BAD_STEP: f64 = 3.0;
 const SHRINKAGE: f32 = 0.8;
 /// The longest reach, in mean job sizes.
 const LONGEST_REACH: f64 = 5.0;
-/// Prices of more mean job sizes than this are not lifted again. Where the slack does not depend on
-/// their scale, they would double at every level of a deep tree until they overflowed.
-const HIGHEST_PRICES: f64 = 1e15;
 /// Passes over the master for each round of knapsacks; the two then take about as long.
 const SWEEPS: usize = 6;
-
-/// What a node passes on to the next one, by job and machine rather than by place and sack.
-#[derive(Clone)]
-pub(super) struct Legacy {
-    prices: Vec<f32>,
-    machines: Vec<Heir>,
-    /// Each column's weight, and the end of its jobs.
-    columns: Vec<(f32, usize)>,
-    jobs: Vec<u32>,
-    reach: f32,
-}
-
-/// What a machine inherits from the sack that it was part of.
-#[derive(Clone, Default)]
-struct Heir {
-    count: f32,
-    shift: i64,
-    /// For sizes that are not scaled.
-    hint: Hint,
-    columns: std::ops::Range<usize>,
-}
-
-impl Legacy {
-    pub fn fresh(jobs: usize, machines: usize, reach: f32) -> Self {
-        let (prices, machines) = (vec![0.0; jobs], vec![Heir::default(); machines]);
-        Self { prices, machines, columns: Vec::new(), jobs: Vec::new(), reach }
-    }
-
-    fn column(&self, index: usize) -> (f32, &[u32]) {
-        let start = index.checked_sub(1).map_or(0, |before| self.columns[before].1);
-        (self.columns[index].0, &self.jobs[start..self.columns[index].1])
-    }
-}
 
 pub(super) struct Bundle {
     pub relaxation: Relaxation,
@@ -70,7 +35,7 @@ pub(super) struct Bundle {
 }
 
 impl Bundle {
-    /// Starts from the legacy's prices, all multiplied by 1 + `lift`.
+    /// Starts from the legacy's prices, all multiplied by `lift`.
     pub fn new(
         mut relaxation: Relaxation,
         legacy: &Legacy,
@@ -78,53 +43,11 @@ impl Bundle {
         tariff: &Tariff,
         meter: &mut Meter,
     ) -> Self {
-        let mean_offset = relaxation
-            .free
-            .iter()
-            .map(|&job| f64::from(legacy.prices[job as usize].abs()))
-            .sum::<f64>()
-            / relaxation.free.len() as f64;
-        let lift = if mean_offset <= HIGHEST_PRICES * tariff.job_scale { lift } else { 0.0 };
-        let lifted =
-            |offset: f32, base: f64| (f64::from(offset) + lift * (base + f64::from(offset))) as f32;
-        let prices = relaxation.free.iter().map(|&job| job as usize);
-        let mut point: Vec<_> =
-            prices.map(|job| lifted(legacy.prices[job], tariff.bases[job])).collect();
-        for sack in &mut relaxation.sacks {
-            let (heir, weight) =
-                (&legacy.machines[sack.machines.start], tariff.weights[sack.machines.start]);
-            let rate = lifted(heir.hint.rate, weight);
-            // What the shift takes off each size, the count multiplier must charge instead.
-            let charge = f64::from(rate) * sack.shift as f64
-                - (1.0 + lift) * f64::from(heir.hint.rate) * heir.shift as f64;
-            point.push(lifted(heir.count, sack.count) + charge as f32);
-            sack.hint =
-                Hint { rate: rate * sack.scale as f32, width: lifted(heir.hint.width, 0.0) };
-        }
+        let point = legacy.point(&mut relaxation, lift, tariff);
         let longest_reach = (LONGEST_REACH * tariff.job_scale) as f32;
-        let mut master =
-            Master::new(&relaxation, &point, longest_reach.min(legacy.reach * (1.0 + lift as f32)));
-        let mut item_of = vec![0; legacy.prices.len()];
-        let mut items = Vec::new();
-        for (index, sack) in relaxation.sacks.iter().enumerate() {
-            for item in sack.items.clone() {
-                item_of[relaxation.free[relaxation.places[item] as usize] as usize] =
-                    item as u32 + 1;
-            }
-            for (weight, jobs) in
-                legacy.machines[sack.machines.start].columns.clone().map(|c| legacy.column(c))
-            {
-                items.clear();
-                let known = jobs.iter().map(|&job| item_of[job as usize]);
-                items.extend(
-                    known.filter(|&item| item as usize > sack.items.start).map(|item| item - 1),
-                );
-                meter.spend(30 + 5 * jobs.len());
-                if relaxation.fits(sack, &items) {
-                    master.add(&relaxation, index, &items, weight);
-                }
-            }
-        }
+        let reach = longest_reach.min(legacy.reach * lift as f32);
+        let mut master = Master::new(&relaxation, &point, reach);
+        legacy.hand_over_columns(&relaxation, &mut master, meter);
         let (slack, expected) = (f64::INFINITY, f64::NEG_INFINITY);
         Self {
             relaxation,
@@ -141,32 +64,7 @@ impl Bundle {
     }
 
     pub fn legacy(&self, jobs: usize) -> Legacy {
-        let relaxation = &self.relaxation;
-        let mut legacy = Legacy::fresh(jobs, 0, self.master.reach);
-        let mut best = self.best.iter();
-        relaxation
-            .free
-            .iter()
-            .zip(&mut best)
-            .for_each(|(&job, &price)| legacy.prices[job as usize] = price);
-        for ((sack, mix), &count) in relaxation.sacks.iter().zip(&self.master.mixes).zip(best) {
-            let first = legacy.columns.len();
-            for column in &mix.columns {
-                legacy.jobs.extend(
-                    self.master
-                        .members(column)
-                        .iter()
-                        .map(|&place| relaxation.free[place as usize]),
-                );
-                legacy.columns.push((column.weight, legacy.jobs.len()));
-            }
-            let hint = Hint { rate: sack.hint.rate / sack.scale as f32, ..sack.hint };
-            let columns = first..legacy.columns.len();
-            legacy
-                .machines
-                .resize(sack.machines.end, Heir { count, shift: sack.shift, hint, columns });
-        }
-        legacy
+        Legacy::of(&self.relaxation, &self.master, &self.best, jobs)
     }
 
     /// Solves the knapsacks at the current point, and moves on to the master's next one.
@@ -194,13 +92,11 @@ impl Bundle {
         }
         self.rounds += 1;
         self.history.push(self.slack);
-        let mut beats = self.master.refresh(&self.relaxation);
-        for _ in 0..SWEEPS {
-            beats += self.master.sweep();
-        }
+        meter.spend(self.master.refresh(&self.relaxation));
+        (0..SWEEPS).for_each(|_| meter.spend(self.master.sweep()));
         self.master.write_point(&mut self.point);
         self.expected = self.master.modelled_slack(&self.relaxation);
-        meter.spend(beats + 4 * self.point.len());
+
         true
     }
 

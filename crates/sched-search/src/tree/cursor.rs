@@ -7,74 +7,23 @@ use sched_check::{Node, Verifier};
 use sched_model::certificate::{Recorder, Step};
 use sched_model::{Job, Machine};
 
-use super::bundle::{Bundle, Legacy};
+use super::bundle::Bundle;
 use super::knapsack::Knapsack;
+use super::legacy::Legacy;
 use super::relaxation::Relaxation;
+use super::stage::Stage;
 use super::tariff::Tariff;
+use crate::beats;
 use crate::lp::Multipliers;
 use crate::meter::Meter;
 use crate::problem::Problem;
 
-/// Beats for each pair that the checker visits.
-const CHECKER_BEATS: usize = 5;
 /// How far a price first moves for each unit of over-use, relative to the price scale.
 const FIRST_REACH: f64 = 0.04;
 /// The slack must be this far below 0, relative to the price scale, to survive rounding.
 const SAFETY: f64 = 1e-4;
+/// Fixing pairs is not worth tables of more cells than this.
 const MOST_FIXING_CELLS: u64 = 20_000_000;
-
-/// How far the pricing of a tree has come.
-#[derive(Clone, Copy, PartialEq, Eq)]
-enum Stage {
-    /// The LP's own prices rule out most pairs in one round.
-    Sifting,
-    /// The first prices that are optimised.
-    Opening,
-    Root,
-    Branched,
-}
-
-/// How a node is priced at one stage.
-struct Plan {
-    /// Prices start this many times higher than they were. Far above the LP's costs they charge
-    /// for unused room, and a node that can be refuted then is within a few rounds.
-    lift: f64,
-    /// Pricing ends after this many rounds, or once it is slow (see `Bundle::is_slow`).
-    most_rounds: usize,
-    window: usize,
-    horizon: f64,
-    /// The node is priced again if at most this part of its pairs is left.
-    again_below: f64,
-    next: Stage,
-}
-
-impl Stage {
-    fn plan(self) -> Plan {
-        let root = Plan {
-            lift: 1.0,
-            most_rounds: 600,
-            window: 20,
-            horizon: 30.0,
-            again_below: 0.9,
-            next: Self::Root,
-        };
-        match self {
-            Self::Sifting => {
-                Plan { lift: 0.0, most_rounds: 1, again_below: 1.0, next: Self::Opening, ..root }
-            }
-            Self::Opening => Plan { lift: 20.0, ..root },
-            Self::Root => root,
-            Self::Branched => Plan {
-                most_rounds: 50,
-                window: 5,
-                horizon: 5.0,
-                again_below: 0.5,
-                next: self,
-                ..root
-            },
-        }
-    }
-}
 
 /// How the pricing of a node has ended.
 pub(super) enum Priced {
@@ -110,8 +59,8 @@ impl<'a> Cursor<'a> {
         multipliers: &Multipliers,
         meter: &mut Meter,
     ) -> Option<Self> {
-        let beats = Self::setup_beats(problem);
-        meter.has_time_for(beats).then(|| meter.spend(beats))?;
+        let setup = Self::setup_beats(problem);
+        meter.has_time_for(setup).then(|| meter.spend(setup))?;
         let verifier = Verifier::new(problem.instance, problem.refutation(target)).ok()?;
         let tariff = Arc::new(Tariff::new(problem, verifier.node(), multipliers));
         let reach = FIRST_REACH * tariff.price_scale();
@@ -128,7 +77,7 @@ impl<'a> Cursor<'a> {
     }
 
     pub fn setup_beats(problem: &Problem) -> usize {
-        usize::try_from(50 * problem.instance.pair_count()).unwrap_or(usize::MAX)
+        beats::root_node(usize::try_from(problem.instance.pair_count()).unwrap_or(usize::MAX))
     }
 
     fn beside(&self, verifier: Verifier<'a>, legacy: Arc<Legacy>) -> Self {
@@ -202,7 +151,7 @@ impl<'a> Cursor<'a> {
             }
             self.fix(&bundle, meter);
             let Some(left) = open_pairs(self) else { return Priced::Refuted };
-            meter.spend(3 * bundle.relaxation.places.len() + 40 * bundle.best.len());
+            meter.spend(beats::leaving_a_node(bundle.relaxation.places.len(), bundle.best.len()));
             self.legacy = Arc::new(bundle.legacy(self.tariff.bases.len()));
             self.stage = plan.next;
             let may_reprice = self.reprices || self.is_at_root();
@@ -215,9 +164,8 @@ impl<'a> Cursor<'a> {
     fn begin_bundle(&self, lift: f64, meter: &mut Meter) -> Box<Bundle> {
         let node = self.node().expect("only an open node is priced");
         let relaxation = Relaxation::new(node, &self.tariff);
-        meter.spend(
-            500 + 6 * relaxation.places.len() + node.pair_count() + 2 * self.tariff.bases.len(),
-        );
+        let (items, jobs) = (relaxation.places.len(), self.tariff.bases.len());
+        meter.spend(beats::relaxing(items, node.pair_count(), jobs));
         Box::new(Bundle::new(relaxation, &self.legacy, lift, &self.tariff, meter))
     }
 
@@ -225,7 +173,7 @@ impl<'a> Cursor<'a> {
     /// large and rule out little.
     fn fix(&mut self, bundle: &Bundle, meter: &mut Meter) {
         let relaxation = &bundle.relaxation;
-        meter.spend(2 * relaxation.places.len());
+
         if bundle.slack < 0.0
             || relaxation.fixing_cells(&bundle.best, bundle.slack) <= MOST_FIXING_CELLS
         {
@@ -237,11 +185,8 @@ impl<'a> Cursor<'a> {
     pub fn apply(&mut self, step: &Step, meter: &mut Meter) -> bool {
         let before = self.verifier.work();
         let is_applied = self.verifier.apply(step).is_ok();
-        let (visits, per_machine) = (
-            (self.verifier.work() - before) as usize,
-            if matches!(step, Step::Fix(_)) { 250 } else { 60 },
-        );
-        meter.spend(400 + per_machine * self.tariff.weights.len() + CHECKER_BEATS * visits);
+        let (visits, machines) = (self.verifier.work() - before, self.tariff.weights.len());
+        meter.spend(beats::checker_step(visits as usize, machines, matches!(step, Step::Fix(_))));
         if is_applied && matches!(step, Step::Branch(_)) {
             self.stage = Stage::Branched;
         }

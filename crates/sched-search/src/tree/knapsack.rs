@@ -4,14 +4,30 @@
 //! the *core* of items near that rate is in doubt, and goes into a table.
 
 use super::table::Table;
+use crate::beats;
 use crate::kernels::{Flip, load_above};
 
 /// With no more items than this, all are in the core.
 const SMALL_CORE: usize = 14;
-const MOST_RATE_STEPS: usize = 24;
+
 /// The core's width follows a running mean of the losses, with this memory, times this margin.
 const MEMORY: f32 = 0.8;
 const MARGIN: f32 = 2.0;
+/// A core that was too narrow grows by this factor, and to at least this part of a typical gain.
+const WIDENING: f32 = 3.0;
+const NARROWEST_CORE: f32 = 0.01;
+/// It gets this factor more, so that rounding cannot make the same loss fail again.
+const ROUNDING_ROOM: f32 = 1.001;
+/// Stands for an infinite loss in the running mean.
+const HUGE_LOSS: f32 = 1e30;
+/// The search for the rate takes steps that grow by this factor. It ends after this many, or when
+/// the rate is known to this part of the core's width or of itself.
+const RATE_STEP_GROWTH: f32 = 3.0;
+const MOST_RATE_STEPS: usize = 24;
+const RATE_TO_WIDTH: f32 = 0.6;
+const RATE_TO_ITSELF: f32 = 1e-4;
+/// A first rate must be above 0, so the largest gain counts as at least this.
+const LEAST_GAIN: f32 = 1e-6;
 
 /// The items of a knapsack, with sizes that are all of one sign.
 #[derive(Clone, Copy)]
@@ -48,23 +64,23 @@ impl Knapsack {
             let width = if count <= SMALL_CORE { f32::INFINITY } else { 0.0 };
             return self.solve_core(items, Hint { rate: 0.0, width }, chosen).1;
         }
-        let mut beats = find_rate(items, hint) * (10 + count / 10);
+        let mut total = find_rate(items, hint) * beats::rate_pass(count);
         loop {
             let (loss, work) = self.solve_core(items, *hint, chosen);
-            beats += work;
+            total += work;
             // An item further from the rate than the whole loss cannot be part of a better set.
             if loss <= hint.width || !hint.width.is_finite() || loss.is_nan() {
                 hint.width = if hint.width.is_finite() {
                     MEMORY * hint.width + (1.0 - MEMORY) * MARGIN * loss
                 } else {
-                    loss.min(1e30)
+                    loss.min(HUGE_LOSS)
                 };
-                return beats;
+                return total;
             }
             let typical = hint.rate * items.sizes[count / 2].abs() as f32;
-            let wider = (3.0 * hint.width).max(0.01 * typical);
-            hint.width =
-                if hint.width > typical || wider == 0.0 { loss } else { loss.min(wider) } * 1.001;
+            let wider = (WIDENING * hint.width).max(NARROWEST_CORE * typical);
+            let takes_all = hint.width > typical || wider == 0.0;
+            hint.width = ROUNDING_ROOM * if takes_all { loss } else { loss.min(wider) };
             chosen.truncate(first);
         }
     }
@@ -94,9 +110,9 @@ impl Knapsack {
             is_taken
         }));
         self.flips.truncate(flips);
-        let mut beats = 30 + gains.len() + 6 * count;
+        let mut work = beats::finding_the_core(gains.len(), count);
         if excess > 0 {
-            beats += self.table.shed(&mut self.flips, excess);
+            work += self.table.shed(&mut self.flips, excess);
             for flip in &self.flips {
                 self.is_taken[flip.item as usize] ^= true;
                 excess -= i64::from(flip.sheds);
@@ -113,7 +129,7 @@ impl Knapsack {
             end += usize::from(is_taken);
         }
         chosen.truncate(end);
-        (if excess > 0 { f32::INFINITY } else { loss }, beats)
+        (if excess > 0 { f32::INFINITY } else { loss }, work)
     }
 }
 
@@ -121,19 +137,21 @@ impl Knapsack {
 fn find_rate(items: Items, hint: &mut Hint) -> usize {
     let typical = items.sizes[items.sizes.len() / 2].abs().max(1) as f32;
     if hint.rate == 0.0 {
-        hint.rate = items.gains.iter().map(|gain| gain.abs()).fold(1e-6, f32::max) / typical;
+        hint.rate = items.gains.iter().map(|gain| gain.abs()).fold(LEAST_GAIN, f32::max) / typical;
     }
     let (mut low, mut high) = (0.0, f32::INFINITY);
-    let mut step = (0.5 * hint.width / typical).max(1e-4 * hint.rate).min(hint.rate);
+    let mut step = (0.5 * hint.width / typical).max(RATE_TO_ITSELF * hint.rate).min(hint.rate);
     for pass in 1..=MOST_RATE_STEPS {
         let fits = load_above(items.gains, items.sizes, hint.rate) <= items.room;
         *(if fits { &mut high } else { &mut low }) = hint.rate;
         let middle = 0.5 * (low + high);
         hint.rate = if fits { middle.max(high - step) } else { middle.min(low + step) };
-        if (high - low) * typical <= 0.6 * hint.width || high - low <= 1e-4 * low {
+        if (high - low) * typical <= RATE_TO_WIDTH * hint.width
+            || high - low <= RATE_TO_ITSELF * low
+        {
             return pass;
         }
-        step *= 3.0;
+        step *= RATE_STEP_GROWTH;
     }
     MOST_RATE_STEPS
 }

@@ -7,11 +7,14 @@
 use std::ops::Range;
 
 use super::relaxation::{Relaxation, Sack};
+use crate::beats;
 
 /// A set without weight is forgotten after this many rounds.
 const LONGEST_IDLE: u32 = 4;
 /// With no more columns than this, a sweep makes one shift; with more, it pairs them all off.
 const FEW_COLUMNS: usize = 16;
+/// A mix that weighs less than this is as good as empty.
+const LIGHTEST_MIX: f32 = 1e-3;
 
 /// A set of jobs that fits a sack.
 #[derive(Clone)]
@@ -118,7 +121,7 @@ impl Master {
             .for_each(|(price, centre)| *price = centre + self.reach);
         for (mix, sack) in self.mixes.iter_mut().zip(&relaxation.sacks) {
             let mut total: f32 = mix.columns.iter().map(|column| column.weight).sum();
-            if let Some(newest) = mix.columns.last_mut().filter(|_| total < 1e-3) {
+            if let Some(newest) = mix.columns.last_mut().filter(|_| total < LIGHTEST_MIX) {
                 (newest.weight, total) = (newest.weight + 1.0, total + 1.0);
             }
             let factor = sack.machines.len() as f32 / total;
@@ -141,7 +144,8 @@ impl Master {
         if 2 * self.dead_members > self.members.len() {
             self.compact();
         }
-        self.members.len() - self.dead_members + self.prices.len() + 30 * self.mixes.len()
+        let members = self.members.len() - self.dead_members;
+        beats::refreshing_the_master(members, self.prices.len(), self.mixes.len())
     }
 
     fn compact(&mut self) {
@@ -163,7 +167,7 @@ impl Master {
 
     /// Improves every sack's mix once, and gives the work done.
     pub fn sweep(&mut self) -> usize {
-        let mut beats = 0;
+        let mut work = 0;
         let mut ranking = std::mem::take(&mut self.ranking);
         for sack in 0..self.mixes.len() {
             let mix = &self.mixes[sack];
@@ -175,26 +179,26 @@ impl Master {
             ranking.extend(
                 mix.columns.iter().zip(0..).map(|(c, index)| (self.collects(c, multiplier), index)),
             );
-            beats += 20 + mix.columns.len() * (8 + mix.columns[0].members.len());
+            work += beats::ranking_columns(mix.columns.len(), mix.columns[0].members.len());
             if ranking.len() <= FEW_COLUMNS {
                 let (mut best, mut worst) = (ranking[0], (f32::INFINITY, 0));
                 for (&entry, column) in ranking.iter().zip(&mix.columns) {
                     best = if entry.0 > best.0 { entry } else { best };
                     worst = if entry.0 < worst.0 && column.weight > 0.0 { entry } else { worst };
                 }
-                beats += self.shift(sack, worst.1 as usize, best.1 as usize, best.0 - worst.0);
+                work += self.shift(sack, worst.1 as usize, best.1 as usize, best.0 - worst.0);
                 continue;
             }
-            beats += self.pair_off(sack, &mut ranking);
+            work += self.pair_off(sack, &mut ranking);
         }
         self.ranking = ranking;
-        beats
+        work
     }
 
     /// Shifts weight from the columns that collect least to those that collect most.
     fn pair_off(&mut self, sack: usize, ranking: &mut [(f32, u32)]) -> usize {
         ranking.sort_unstable_by(|a, b| a.0.total_cmp(&b.0).then(a.1.cmp(&b.1)));
-        let mut beats = 15 * ranking.len();
+        let mut shifts = 0;
         let (mut low, mut high) = (0, ranking.len() - 1);
         while low < high {
             let (from, to) = (ranking[low].1 as usize, ranking[high].1 as usize);
@@ -202,19 +206,19 @@ impl Master {
             if mix.columns[from].weight > 0.0 {
                 let collects =
                     |column| self.collects(&mix.columns[column], mix.multiplier(self.reach));
-                beats += 3 * self.shift(sack, from, to, collects(to) - collects(from)) / 2;
+                shifts += self.shift(sack, from, to, collects(to) - collects(from));
                 high -= usize::from(self.mixes[sack].columns[from].weight > 0.0);
             }
             low += 1;
         }
-        beats
+        beats::pairing_off(ranking.len(), shifts)
     }
 
     /// Shifts weight between two columns until they collect the same, or one has none left.
     #[inline]
     fn shift(&mut self, sack: usize, from: usize, to: usize, gain: f32) -> usize {
         if gain <= 0.0 {
-            return 5;
+            return beats::IDLE_SHIFT;
         }
         let mix = &mut self.mixes[sack];
         let [leaving, joining] = [from, to].map(|index| {
@@ -236,7 +240,7 @@ impl Master {
         let change = self.reach * weight;
         leaving.iter().for_each(|&place| self.prices[place as usize] += change);
         joining.iter().for_each(|&place| self.prices[place as usize] -= change);
-        30 + 2 * (leaving.len() + joining.len())
+        beats::shift(leaving.len() + joining.len())
     }
 
     /// The prices and count multipliers of the current mixes.

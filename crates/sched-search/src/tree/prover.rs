@@ -25,6 +25,12 @@ const EVEN_SHARE: f64 = 0.5;
 const MOST_SHARE: f64 = 0.75;
 /// A tree that seems to need this many times the work done so far gets the least share.
 const HOPELESS: f64 = 30.0;
+/// The share shrinks by this factor whenever an attempt gains little or nothing.
+const SHARE_DECAY: f64 = 0.75;
+/// The first priced target closes 2 to minus this power of the gap.
+const FIRST_CAUTION: u32 = 3;
+/// What an attempt that is given up adds to that power.
+const RETREAT: u32 = 2;
 
 /// The search of one target.
 struct Attempt<'a> {
@@ -40,6 +46,7 @@ struct Attempt<'a> {
 pub(crate) struct Prover<'a> {
     problem: &'a Problem<'a>,
     guide: &'a Guide,
+    /// Whether the steps are kept for a certificate.
     records: bool,
     attempt: Option<Attempt<'a>>,
     /// The next target closes 2^−caution of the gap.
@@ -47,6 +54,7 @@ pub(crate) struct Prover<'a> {
     effort: Effort,
     work: u64,
     setup_beats: u64,
+    /// Whether it has given up for good.
     is_stuck: bool,
     /// Its part of the work before a tree shows how it is going.
     share: f64,
@@ -57,7 +65,7 @@ impl<'a> Prover<'a> {
         let is_stuck = problem.instance.pair_count() > MOST_PAIRS;
         let effort =
             if problem.jobs() <= MOST_JOBS_FOR_PLAIN { Effort::Plain } else { Effort::Priced };
-        let caution = if effort == Effort::Plain { 0 } else { 3 };
+        let caution = if effort == Effort::Plain { 0 } else { FIRST_CAUTION };
         Self {
             problem,
             guide,
@@ -152,13 +160,13 @@ impl<'a> Prover<'a> {
             self.effort = if self.effort == Effort::Plain { Effort::Priced } else { Effort::Plain };
             self.caution = u32::from(self.effort == Effort::Priced);
         } else {
-            self.caution = (self.caution + 2).min((record.value - record.bound).ilog2() + 1);
+            self.caution = (self.caution + RETREAT).min((record.value - record.bound).ilog2() + 1);
             self.share = self.reduced_share();
         }
     }
 
     fn reduced_share(&self) -> f64 {
-        (0.75 * self.share).max(LEAST_SHARE)
+        (SHARE_DECAY * self.share).max(LEAST_SHARE)
     }
 
     /// The part of the work that the proof should get: the more, the nearer it seems to its end.
@@ -167,7 +175,7 @@ impl<'a> Prover<'a> {
             _ if self.is_stuck => 0.0,
             Some(attempt) if !attempt.is_at_root() && !self.is_small() => {
                 let open = attempt.subtrees.iter().map(Subtree::open_mass).sum::<f64>();
-                let work_left = attempt.work as f64 * open / (1.0 - open).max(1e-12);
+                let work_left = attempt.work as f64 * open / (1.0 - open).max(f64::EPSILON);
                 match work_left / self.work as f64 {
                     ..1.0 => MOST_SHARE,
                     ..HOPELESS => EVEN_SHARE,
@@ -197,7 +205,6 @@ impl Attempt<'_> {
                 continue;
             }
             let later = self.subtrees.remove(index);
-
             if let Some(Ok(earlier)) = &mut self.subtrees[index - 1].cursor.steps
                 && let Some(later) = later.cursor.steps
             {

@@ -10,6 +10,7 @@ use sched_model::certificate::{Case, Prices};
 
 use super::knapsack::{Hint, Items, Knapsack};
 use super::tariff::Tariff;
+use crate::beats;
 use crate::meter::Meter;
 
 /// The width of a table that sizes are scaled to fit, if tables are many.
@@ -24,6 +25,10 @@ const COARSENING: i64 = 4;
 const SMALL_TABLE: i64 = 600;
 /// Knapsacks that take longer than this in one round are not worth their bound.
 const MOST_BEATS_PER_ROUND: usize = 25_000_000;
+/// They get this many beats more for each item, since merely looking at it takes some.
+const EXTRA_BEATS_PER_ITEM: usize = 10;
+/// A table need not be wider than about this many of the longest jobs, as only the core is in it.
+const JOBS_PER_SPAN: i64 = 4;
 
 /// A run of machines that are equal at this node, and so share one knapsack.
 pub(super) struct Sack {
@@ -107,7 +112,7 @@ impl Relaxation {
         let span = room
             .abs()
             .max(if self.jobs_raise { 0 } else { longest })
-            .min(longest.saturating_mul(4));
+            .min(longest.saturating_mul(JOBS_PER_SPAN));
         let scale = if span <= width { 1 } else { span / (width / COARSENING) + 1 };
         let start = self.places.len();
         for item in bin.items() {
@@ -152,11 +157,12 @@ impl Relaxation {
         let (prices, counts) = point.split_at(self.free.len());
         self.chosen.clear();
         let mut slack = self.constant - prices.iter().map(|&price| f64::from(price)).sum::<f64>();
-        let began = meter.spent();
+        let allowance = MOST_BEATS_PER_ROUND + EXTRA_BEATS_PER_ITEM * self.places.len();
+        let give_up = meter.spent() + allowance as u64;
         for (index, &count) in counts.iter().enumerate() {
             let first = self.chosen.len();
-            meter.spend(60 + self.choose(index, prices, count, knapsack));
-            if (meter.spent() - began) as usize > MOST_BEATS_PER_ROUND + 10 * self.places.len() {
+            meter.spend(self.choose(index, prices, count, knapsack));
+            if meter.spent() > give_up {
                 return None;
             }
             self.sacks[index].chosen = first..self.chosen.len();
@@ -168,7 +174,8 @@ impl Relaxation {
             slack += sack.machines.len() as f64
                 * (gains.map(f64::from).sum::<f64>() + multiplier * limit as f64);
         }
-        meter.spend(self.places.len() + prices.len() + 6 * self.chosen.len());
+        let (items, chosen) = (self.places.len(), self.chosen.len());
+        meter.spend(beats::bundle_round(items, chosen, point.len(), counts.len()));
         Some(slack)
     }
 
@@ -197,7 +204,7 @@ impl Relaxation {
         if variable == -start as f32 { 0.0 } else { start + f64::from(variable) }
     }
 
-    /// Adds the sack's best set to `chosen`.
+    /// Adds the sack's best set to `chosen`, and gives the work done.
     #[inline]
     fn choose(
         &mut self,
@@ -211,13 +218,13 @@ impl Relaxation {
         self.gains.clear();
         self.gains.extend(pairs.map(|(&place, cost)| prices[place as usize] - cost - count));
         let (sizes, first) = (&self.sizes[items.clone()], self.chosen.len());
-        let beats = knapsack.solve(
+        let work = knapsack.solve(
             Items { gains: &self.gains, sizes, room: *room },
             hint,
             &mut self.chosen,
         );
         self.chosen[first..].iter_mut().for_each(|item| *item += items.start as u32);
-        beats
+        work
     }
 
     /// The point in integers, for the checker.

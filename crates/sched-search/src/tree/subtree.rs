@@ -5,9 +5,9 @@ use std::sync::Arc;
 use sched_model::Machine;
 use sched_model::certificate::Step;
 
-use super::bundle::Legacy;
 use super::cursor::{Cursor, Priced};
 use super::knapsack::Knapsack;
+use super::legacy::Legacy;
 use super::{branching, waste};
 use crate::meter::Meter;
 

@@ -1,8 +1,9 @@
 //! The cheapest *flips* that shed an excess, by dynamic programming in floats.
 
+use crate::beats;
 use crate::kernels::{Flip, LANES, fill};
 
-/// A wider table than this is replaced by a greedy choice.
+/// A wider or larger table than this is replaced by a greedy choice.
 const MOST_COLUMNS: usize = 1 << 17;
 const MOST_CELLS: usize = 1 << 23;
 
@@ -29,10 +30,10 @@ impl Table {
         for flip in flips.iter().filter(|flip| i64::from(flip.sheds) >= excess) {
             single = if flip.cost < single.cost { *flip } else { single };
         }
-        let beats = 20 + 3 * flips.len();
+        let sifting = beats::sifting_flips(flips.len());
         keep(flips, |flip| flip.cost < single.cost);
         let spare = flips.iter().map(|flip| i64::from(flip.sheds)).sum::<i64>() - excess;
-        let cells =
+        let table =
             if spare >= 0 { self.by_table(flips, excess as usize, spare as usize) } else { 0 };
         if single.sheds > 0
             && (spare < 0 || flips.iter().map(|flip| flip.cost).sum::<f32>() > single.cost)
@@ -40,7 +41,7 @@ impl Table {
             flips.clear();
             flips.push(single);
         }
-        beats + cells
+        sifting + table
     }
 
     fn by_table(&mut self, flips: &mut Vec<Flip>, excess: usize, spare: usize) -> usize {
@@ -63,8 +64,7 @@ impl Table {
         let history = &mut self.history[..cells];
         fill(row, history, flips, if by_kept { -1.0 } else { 1.0 });
 
-        let (mut column, beats) =
-            (last, 14 * flips.len() + cells / if cells > 1 << 17 { 4 } else { 9 });
+        let (mut column, work) = (last, beats::table(flips.len(), cells));
         for index in (0..flips.len()).rev() {
             let jumped =
                 history[(index + 1) * columns + column] < history[index * columns + column];
@@ -75,7 +75,7 @@ impl Table {
                 flips.swap_remove(index);
             }
         }
-        beats
+        work
     }
 }
 
@@ -93,11 +93,11 @@ fn keep(flips: &mut Vec<Flip>, test: impl Fn(&Flip) -> bool) {
 fn greedily(flips: &mut Vec<Flip>, excess: usize) -> usize {
     let rate = |flip: &Flip| flip.cost / flip.sheds as f32;
     flips.sort_by(|a, b| rate(a).total_cmp(&rate(b)));
-    let (beats, mut shed) = (60 * flips.len(), 0);
+    let (work, mut shed) = (beats::greedy_flips(flips.len()), 0);
     flips.retain(|flip| {
         let is_needed = shed < excess;
         shed += flip.sheds as usize;
         is_needed
     });
-    beats
+    work
 }

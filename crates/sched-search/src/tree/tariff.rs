@@ -9,6 +9,13 @@ use crate::problem::Problem;
 const WEIGHT_BITS: u32 = 14;
 /// Prices are scaled to stay below 2 to this power.
 const PRICE_BITS: u32 = 38;
+/// The search may raise them by 2 to this power more.
+const HEADROOM_BITS: u32 = 8;
+/// The scale of jobs that take no time.
+const LEAST_JOB_SCALE: f64 = 0.1;
+/// Jobs longer than this tend to differ by less than their size, but by at least this part of it.
+const LONG_JOB: f64 = 100.0;
+const LEAST_DIFFERENCE: f64 = 0.02;
 
 pub(super) struct Tariff {
     /// For each machine, the multiplier on its load.
@@ -19,6 +26,7 @@ pub(super) struct Tariff {
     pub bases: Vec<f64>,
     /// The mean weighted size of a job.
     pub job_scale: f64,
+    /// The low bits that prices lose on their way to the checker.
     pub dropped_bits: u32,
     pub jobs_raise: bool,
 }
@@ -43,17 +51,16 @@ impl Tariff {
         let bases: Vec<_> =
             cheapest.iter().map(|c| if c.0.is_finite() { c.0 } else { 0.0 }).collect();
         let free = cheapest.iter().filter(|cheapest| cheapest.0.is_finite()).count().max(1);
-        let job_scale =
-            (cheapest.iter().map(|cheapest| cheapest.1).sum::<f64>() / free as f64).max(0.1);
+        let job_scale = (cheapest.iter().map(|cheapest| cheapest.1).sum::<f64>() / free as f64)
+            .max(LEAST_JOB_SCALE);
         let largest = bases.iter().fold(job_scale, |largest, base| largest.max(base.abs()));
         let dropped_bits = (((largest * grain) as u128).max(1).ilog2()).saturating_sub(PRICE_BITS);
         Self { weights, counts, bases, job_scale, dropped_bits, jobs_raise: problem.jobs_raise() }
     }
 
-    /// The size of the differences between jobs' prices that matter. Long times tend to differ
-    /// by a small part of themselves.
+    /// The size of the differences between jobs' prices that matter.
     pub fn price_scale(&self) -> f64 {
-        self.job_scale.min(100.0).max(0.02 * self.job_scale)
+        self.job_scale.min(LONG_JOB).max(LEAST_DIFFERENCE * self.job_scale)
     }
 
     pub fn whole_weight(weight: f64) -> i64 {
@@ -61,7 +68,7 @@ impl Tariff {
     }
 
     pub fn whole_price(&self, price: f64) -> i64 {
-        let limit = (1u64 << (PRICE_BITS + 8)) as f64;
+        let limit = (1u64 << (PRICE_BITS + HEADROOM_BITS)) as f64;
         let scaled = price * f64::from(1 << WEIGHT_BITS) / (1u128 << self.dropped_bits) as f64;
         scaled.round().clamp(-limit, limit) as i64
     }

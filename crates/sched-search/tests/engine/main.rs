@@ -14,7 +14,7 @@ use sched_search::{Settings, search};
 
 /// Solves, and checks that the certificate proves exactly what the solution says.
 fn solve_checked(instance: &Instance, settings: &Settings) -> Solution {
-    let solution = search(instance, settings, &mut |_| {}).unwrap();
+    let solution = search(instance, settings).unwrap();
     let certificate = solution.certificate.as_ref().expect("a certificate");
     let claim = sched_check::verify_certificate(instance, certificate).unwrap();
     assert_eq!(claim.objective, solution.objective);

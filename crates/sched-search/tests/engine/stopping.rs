@@ -2,7 +2,7 @@ use std::time::Instant;
 
 use sched_model::testing::Dice;
 use sched_model::{Instance, Interrupt, Machine, Objective, Solution, Stop};
-use sched_search::{Settings, search};
+use sched_search::{Settings, search, search_observed};
 
 use crate::solve_checked;
 
@@ -30,7 +30,7 @@ fn a_work_limit_gives_the_same_answer_every_time() {
         assert_eq!(first.stop, Stop::WorkLimit);
         assert_eq!(first.outcome, second.outcome);
         assert_eq!(proof_text(&first), proof_text(&second));
-        let unrecorded = search(&instance, &settings.certificate(false), &mut |_| {}).unwrap();
+        let unrecorded = search(&instance, &settings.certificate(false)).unwrap();
         assert_eq!((unrecorded.outcome, unrecorded.bound), (first.outcome, first.bound));
         assert!(unrecorded.certificate.is_none());
     }
@@ -67,7 +67,7 @@ fn stops_on_request_and_reports_only_progress() {
             interrupt.request();
         }
     };
-    let solution = search(&unprovable(100, 8), &settings, &mut observer).unwrap();
+    let solution = search_observed(&unprovable(100, 8), &settings, &mut observer).unwrap();
     assert_eq!(solution.stop, Stop::Interrupted);
     assert!(seen.is_sorted_by(|before, after| after.0 <= before.0 && after.1 >= before.1));
     assert!(solution.value().unwrap() < seen[0].0);

@@ -1,0 +1,183 @@
+//! What each piece of work counts for, in *beats* of about a nanosecond of one core.
+//!
+//! The figures are rough fits to profiles. They share out the work and decide where a work limit
+//! ends a run, so changing one changes results, though never their validity.
+
+use sched_model::Instance;
+
+/// The user's unit of work.
+pub const PER_STEP: u64 = 1000;
+
+// The run as a whole.
+
+/// From the first record to the first moment at which the search can be interrupted.
+pub fn setup(instance: &Instance) -> usize {
+    let stored = |job| instance.uniform_time(job).map_or(instance.times(job).len(), |_| 1);
+    instance.jobs().map(|job| 60 + 15 * stored(job)).sum()
+}
+
+pub fn validation(jobs: usize) -> usize {
+    10 * jobs
+}
+
+pub fn assignment_copy(jobs: usize) -> usize {
+    2 * jobs
+}
+
+/// Comparing every machine with a new target.
+pub fn aiming(machines: usize) -> usize {
+    4 * machines
+}
+
+// The assignment LP.
+
+/// Finding each job's cheapest pair.
+pub fn pricing_pass(pairs: usize) -> usize {
+    2 * pairs
+}
+
+pub fn smoothing_pass(pairs: usize, jobs: usize, shares: usize, machines: usize) -> usize {
+    3 * pairs + 30 * jobs + 12 * shares + 20 * machines
+}
+
+pub fn conjugate_step(shares: usize, machines: usize) -> usize {
+    5 * shares + 20 * machines
+}
+
+pub fn rounding(pairs: usize, jobs: usize) -> usize {
+    4 * pairs + 100 * jobs
+}
+
+pub fn sorting_by_machine(pairs: usize) -> usize {
+    15 * pairs
+}
+
+pub fn weights_check(pairs: usize) -> usize {
+    6 * pairs
+}
+
+// Annealing.
+
+/// A proposal, without its scans and moves.
+pub const PROPOSAL: usize = 22;
+
+pub fn shortlisting(pairs: usize, jobs: usize) -> usize {
+    30_000 + 9 * pairs + 100 * jobs
+}
+
+pub fn listing_moves(candidates: usize) -> usize {
+    30 * candidates
+}
+
+pub fn scan(blocks: usize) -> usize {
+    40 + 16 * blocks
+}
+
+pub fn moving_a_job(candidates: usize) -> usize {
+    25 + 8 * candidates
+}
+
+pub fn adapting_penalties(machines: usize) -> usize {
+    25 + machines
+}
+
+// Dealing.
+
+/// Drawing two machines.
+pub const DRAW: usize = 40;
+
+pub fn deal(subset_sums: usize) -> usize {
+    200 + 14 * subset_sums
+}
+
+// The tree.
+
+/// A shift between two columns that turns out to gain nothing.
+pub const IDLE_SHIFT: usize = 5;
+
+pub fn root_node(pairs: usize) -> usize {
+    pairs.saturating_mul(50)
+}
+
+/// A step of the checker that visits so many pairs. One that fixes pairs sets up a table for each machine.
+pub fn checker_step(visits: usize, machines: usize, fixes: bool) -> usize {
+    400 + 5 * visits + machines * if fixes { 250 } else { 60 }
+}
+
+pub fn relaxing(items: usize, pairs: usize, jobs: usize) -> usize {
+    500 + 6 * items + pairs + 2 * jobs
+}
+
+pub fn inheriting_a_column(members: usize) -> usize {
+    30 + 5 * members
+}
+
+/// Turning a node's best prices into a step for the checker and a legacy.
+pub fn leaving_a_node(items: usize, variables: usize) -> usize {
+    5 * items + 40 * variables
+}
+
+/// A round of the bundle method, without its knapsacks and its master.
+pub fn bundle_round(items: usize, chosen: usize, variables: usize, sacks: usize) -> usize {
+    items + 6 * chosen + 5 * variables + 60 * sacks
+}
+
+pub fn refreshing_the_master(members: usize, jobs: usize, sacks: usize) -> usize {
+    members + jobs + 30 * sacks
+}
+
+pub fn ranking_columns(columns: usize, members_each: usize) -> usize {
+    20 + columns * (8 + members_each)
+}
+
+/// Sorting ranked columns and pairing them off, with shifts that count for so much by themselves.
+pub fn pairing_off(columns: usize, shifts: usize) -> usize {
+    15 * columns + 3 * shifts / 2
+}
+
+pub fn shift(members: usize) -> usize {
+    30 + 2 * members
+}
+
+pub fn rate_pass(items: usize) -> usize {
+    10 + items / 10
+}
+
+pub fn finding_the_core(items: usize, near: usize) -> usize {
+    30 + items + 6 * near
+}
+
+pub fn sifting_flips(flips: usize) -> usize {
+    20 + 3 * flips
+}
+
+pub fn table(flips: usize, cells: usize) -> usize {
+    let fits_the_cache = cells <= 1 << 17;
+    14 * flips + cells / if fits_the_cache { 9 } else { 4 }
+}
+
+pub fn greedy_flips(flips: usize) -> usize {
+    60 * flips
+}
+
+// Evening out.
+
+/// Looking at a machine as a partner.
+pub const GLANCE_AT_PARTNER: usize = 80;
+/// Turning to another machine or pair of machines, or moving a job.
+pub const TURN: usize = 330;
+/// Finding one job's times on two machines, and sorting it among others.
+pub const OFFER: usize = 130;
+
+/// Listing where the jobs are, and validating the schedule at the end.
+pub fn holdings(narrow_pairs: usize, jobs: usize, machines: usize) -> usize {
+    33 * narrow_pairs + 50 * jobs + TURN * machines
+}
+
+pub fn ranking_machines(machines: usize) -> usize {
+    16 * machines
+}
+
+pub fn gathering(entries: usize, neighbours: usize) -> usize {
+    16 * entries + 66 * neighbours
+}

@@ -1,0 +1,27 @@
+//! What the assignment LP passes on to the searches.
+
+use sched_model::Machine;
+
+pub(crate) struct Guide {
+    /// Multipliers with a mean weight of 1, for the LP without counts implied by the rooms.
+    pub plain: Vec<[f64; 2]>,
+    /// The same for the LP with those counts.
+    pub counted: Vec<[f64; 2]>,
+    /// The plain LP's solution in whole jobs. Its value may be poor, but it wastes least.
+    pub rounded: Option<Vec<Machine>>,
+}
+
+impl Guide {
+    /// All machines alike.
+    pub fn even(machines: usize) -> Self {
+        let multipliers = vec![[1.0, 0.0]; machines];
+        Self { plain: multipliers.clone(), counted: multipliers, rounded: None }
+    }
+
+    /// The multipliers that are this part of the way from `plain` to `counted`.
+    pub fn blend(&self, part: f64) -> Vec<[f64; 2]> {
+        let ends = self.plain.iter().zip(&self.counted);
+        ends.map(|(from, to)| [0, 1].map(|side| from[side] + part * (to[side] - from[side])))
+            .collect()
+    }
+}

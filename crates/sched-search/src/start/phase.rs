@@ -1,0 +1,118 @@
+//! One phase of Dinic's method on the slots, without recursion and without a table of arcs.
+
+use sched_model::Job;
+
+use super::slots::Slots;
+
+const UNREACHED: u32 = u32::MAX;
+
+/// The shortest paths from the slots with jobs to spare. Each job moves at most once in a phase.
+pub(super) struct Phase {
+    /// Slot `s` has yet to try the jobs `jobs[next_job[s]..ends[s]]`.
+    jobs: Vec<Job>,
+    next_job: Vec<usize>,
+    ends: Vec<usize>,
+    /// For each slot, the first arc of its next job that may still lead somewhere.
+    next_arc: Vec<usize>,
+    levels: Vec<u32>,
+    /// For each kind of uniform job, the only level from which its arcs lead on, and its next arc.
+    uniform: [(u32, usize); 2],
+}
+
+impl Phase {
+    pub fn new(slots: &Slots, goals: &[usize], movable: &[Job]) -> Self {
+        let slot_of = |job: &Job| slots.slot_of[job.index()] as usize;
+        let mut ends = vec![0; goals.len()];
+        movable.iter().for_each(|job| ends[slot_of(job)] += 1);
+        (1..ends.len()).for_each(|slot| ends[slot] += ends[slot - 1]);
+        let (mut next_job, mut jobs) = (ends.clone(), movable.to_vec());
+        for job in movable.iter().rev() {
+            next_job[slot_of(job)] -= 1;
+            jobs[next_job[slot_of(job)]] = *job;
+        }
+
+        let mut queue: Vec<_> = (0..goals.len()).filter(|&s| slots.counts[s] > goals[s]).collect();
+        let mut levels = vec![UNREACHED; goals.len()];
+        queue.iter().for_each(|&slot| levels[slot] = 0);
+        let mut uniform = [(UNREACHED, 0); 2];
+        let mut visited = 0;
+        while let Some(&from) = queue.get(visited) {
+            visited += 1;
+            for &job in &jobs[next_job[from]..ends[from]] {
+                match slots.uniform_kind(job) {
+                    Some(kind) if uniform[kind].0 != UNREACHED => continue,
+                    Some(kind) => uniform[kind].0 = levels[from],
+                    None => {}
+                }
+                slots.arcs(job, 0).for_each(|(_, to)| {
+                    if levels[to] == UNREACHED {
+                        levels[to] = levels[from] + 1;
+                        queue.push(to);
+                    }
+                });
+            }
+        }
+        Self { jobs, next_job, ends, next_arc: vec![0; goals.len()], levels, uniform }
+    }
+
+    /// Moves jobs along paths until none is left; false if there was none.
+    pub fn augment(&mut self, slots: &mut Slots, goals: &[usize]) -> bool {
+        let mut moved = false;
+        let mut path = Vec::new();
+        for source in 0..goals.len() {
+            while slots.counts[source] > goals[source] && !self.is_spent(source) {
+                path.push(source);
+                while let Some(&last) = path.last().filter(|&&s| slots.counts[s] >= goals[s]) {
+                    match self.advance(slots, goals, last) {
+                        Some(next) => path.push(next),
+                        None => drop(path.pop()),
+                    }
+                }
+                for (&from, &to) in path.iter().zip(path.iter().skip(1)) {
+                    slots.shift(self.jobs[self.next_job[from]], to);
+                    self.skip_job(from);
+                    moved = true;
+                }
+                path.clear();
+            }
+        }
+        moved
+    }
+
+    /// For each slot, whether a path leads to it.
+    pub fn reached(&self) -> Vec<bool> {
+        self.levels.iter().map(|&level| level != UNREACHED).collect()
+    }
+
+    fn is_spent(&self, slot: usize) -> bool {
+        self.next_job[slot] == self.ends[slot]
+    }
+
+    fn skip_job(&mut self, slot: usize) {
+        self.next_job[slot] += 1;
+        self.next_arc[slot] = 0;
+    }
+
+    /// A slot on the next level that can take this slot's next job, or may be able to pass one on.
+    fn advance(&mut self, slots: &Slots, goals: &[usize], from: usize) -> Option<usize> {
+        let level = self.levels[from];
+        while !self.is_spent(from) {
+            let job = self.jobs[self.next_job[from]];
+            let kind = slots.uniform_kind(job);
+            if kind.is_none_or(|kind| self.uniform[kind].0 == level) {
+                let first = kind.map_or(self.next_arc[from], |kind| self.uniform[kind].1);
+                let found = slots.arcs(job, first).find(|&(_, to)| {
+                    self.levels[to] == level + 1
+                        && (slots.counts[to] < goals[to] || !self.is_spent(to))
+                });
+                let cursor = kind.map_or(&mut self.next_arc[from], |k| &mut self.uniform[k].1);
+                *cursor = found.map_or(usize::MAX, |(arc, _)| arc);
+                if let Some((_, to)) = found {
+                    return Some(to);
+                }
+            }
+            self.skip_job(from);
+        }
+        None
+    }
+}

@@ -1,0 +1,60 @@
+//! How hard a node is priced, by where it stands in its tree.
+
+/// How far the pricing of a tree has come.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Stage {
+    /// The LP's own prices rule out most pairs in one round.
+    Sifting,
+    /// The first prices that are optimised.
+    Opening,
+    Root,
+    Branched,
+}
+
+/// How a node is priced at one stage.
+pub(super) struct Plan {
+    /// Prices start at this multiple of what they were.
+    pub lift: f64,
+    /// Pricing ends after this many rounds, or once the last `window` rounds, `horizon` times
+    /// over, would not refute the node.
+    pub most_rounds: usize,
+    pub window: usize,
+    pub horizon: f64,
+    /// The node is priced again if at most this part of its pairs is left.
+    pub again_below: f64,
+    pub next: Stage,
+}
+
+/// What the root fixes, every node below it is spared, so it is priced with patience.
+const ROOT: Plan = Plan {
+    lift: 1.0,
+    most_rounds: 600,
+    window: 20,
+    horizon: 30.0,
+    again_below: 0.9,
+    next: Stage::Root,
+};
+const SIFTING: Plan = Plan { most_rounds: 1, again_below: 1.0, next: Stage::Opening, ..ROOT };
+/// Far above the LP's costs, prices charge for unused room, and a node that can be refuted then is
+/// within a few rounds. They are lifted only this once, since single floats lose their differences.
+const OPENING: Plan = Plan { lift: 21.0, ..ROOT };
+/// Below the root, another branch soon gains more than another round.
+const BRANCHED: Plan = Plan {
+    most_rounds: 50,
+    window: 5,
+    horizon: 5.0,
+    again_below: 0.5,
+    next: Stage::Branched,
+    ..ROOT
+};
+
+impl Stage {
+    pub fn plan(self) -> Plan {
+        match self {
+            Self::Sifting => SIFTING,
+            Self::Opening => OPENING,
+            Self::Root => ROOT,
+            Self::Branched => BRANCHED,
+        }
+    }
+}
