@@ -3,18 +3,23 @@
 use std::fmt;
 use std::str::FromStr;
 
-const FRACTION_PLACES: u32 = 18;
+/// The places that a [`Decimal`] holds.
+pub(crate) const FRACTION_PLACES: u32 = 18;
 const ONE: u64 = 10u64.pow(FRACTION_PLACES);
-/// The fraction that a 1 in each decimal place stands for.
-const PLACE_VALUES: [u64; FRACTION_PLACES as usize + 1] = {
-    let mut values = [ONE; FRACTION_PLACES as usize + 1];
-    let mut place = 1;
-    while place < values.len() {
-        values[place] = values[place - 1] / 10;
-        place += 1;
+pub(crate) const POWERS_OF_TEN: [u64; FRACTION_PLACES as usize + 1] = {
+    let (mut powers, mut exponent) = ([1; _], 1);
+    while exponent < powers.len() {
+        powers[exponent] = 10 * powers[exponent - 1];
+        exponent += 1;
     }
-    values
+    powers
 };
+
+/// The fraction that a 1 in this decimal place stands for.
+#[inline]
+fn place_value(place: usize) -> u64 {
+    POWERS_OF_TEN[FRACTION_PLACES as usize - place]
+}
 
 /// A non-negative decimal number, exact to 18 places.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -47,8 +52,8 @@ impl Decimal {
     /// If `places` is above 18.
     pub fn new(digits: u64, places: u32) -> Self {
         assert!(places <= FRACTION_PLACES, "a decimal has at most 18 places");
-        let scale = 10u64.pow(places);
-        Self { whole: digits / scale, fraction: digits % scale * (ONE / scale) }
+        let scale = POWERS_OF_TEN[places as usize];
+        Self { whole: digits / scale, fraction: digits % scale * place_value(places as usize) }
     }
 
     /// Half of this number; exact if it has at most 17 places.
@@ -59,9 +64,22 @@ impl Decimal {
 
     /// The number of places needed to write it.
     pub fn places(self) -> u32 {
-        (0..FRACTION_PLACES)
-            .find(|&places| self.fraction.is_multiple_of(10u64.pow(FRACTION_PLACES - places)))
-            .unwrap_or(FRACTION_PLACES)
+        self.fraction_digits().1
+    }
+
+    /// The digits after the point without trailing zeros, and the places that they take.
+    #[inline]
+    pub(crate) fn fraction_digits(self) -> (u64, u32) {
+        if self.fraction == 0 {
+            return (0, 0);
+        }
+        let (mut digits, mut places) = (self.fraction, FRACTION_PLACES);
+        for zeros in [16, 8, 4, 2, 1] {
+            if digits.is_multiple_of(10u64.pow(zeros)) {
+                (digits, places) = (digits / 10u64.pow(zeros), places - zeros);
+            }
+        }
+        (digits, places)
     }
 
     /// A float near this number, for display and plots.
@@ -82,7 +100,7 @@ impl Decimal {
             if Some(byte) == mark && at > 0 {
                 let places = &text[at + 1..];
                 let digits = places.iter().copied().try_fold(0, append)?;
-                return Some(Self { whole, fraction: digits * PLACE_VALUES[places.len()] });
+                return Some(Self { whole, fraction: digits * place_value(places.len()) });
             }
             whole = append(whole, byte)?;
         }
@@ -92,8 +110,7 @@ impl Decimal {
     /// This number × 10^`places`, rounded half up.
     #[inline]
     pub(crate) fn scaled(self, places: u32) -> u128 {
-        let (step, scale) =
-            (PLACE_VALUES[places as usize], PLACE_VALUES[(FRACTION_PLACES - places) as usize]);
+        let (step, scale) = (place_value(places as usize), POWERS_OF_TEN[places as usize]);
         let fraction = (self.fraction + step / 2) / step;
         u128::from(self.whole) * u128::from(scale) + u128::from(fraction)
     }

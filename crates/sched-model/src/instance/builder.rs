@@ -4,7 +4,7 @@ use std::borrow::Cow;
 use std::collections::BTreeMap;
 use std::sync::OnceLock;
 
-use super::column::DecimalColumn;
+use super::column::{Time, TimeColumn};
 use super::{BuildError, Instance, Names, every_machine};
 use crate::{Decimal, Job, Machine, Ticks, limits};
 
@@ -32,7 +32,7 @@ pub struct InstanceBuilder {
     machine_names: Names,
     pub(super) row_ends: Vec<u32>,
     pub(super) entry_machines: Vec<Machine>,
-    pub(super) entry_times: DecimalColumn,
+    pub(super) entry_times: TimeColumn,
     initial_loads: Vec<Decimal>,
     min_jobs: Vec<usize>,
     max_jobs: Vec<Option<usize>>,
@@ -41,8 +41,16 @@ pub struct InstanceBuilder {
     row: Vec<(Machine, Decimal)>,
 }
 
+#[inline]
 pub(super) fn within(count: usize, limit: usize, what: &'static str) -> Result<(), BuildError> {
     if count > limit { Err(BuildError::PastLimit { what, limit }) } else { Ok(()) }
+}
+
+/// Refuses a job that follows too many `earlier` ones, or has too long a name.
+#[inline]
+pub(crate) fn admit_job(earlier: usize, name: &str) -> Result<(), BuildError> {
+    within(earlier + 1, limits::JOBS, "jobs")?;
+    within(name.len(), limits::NAME_BYTES, "bytes in a name")
 }
 
 impl InstanceBuilder {
@@ -95,25 +103,59 @@ impl InstanceBuilder {
                 machine: self.machine_names.get(pair[0].0.index()).into(),
             });
         }
-        self.push_row(name)
+        self.admit(name, self.row.len())?;
+        self.entry_machines.extend(self.row.iter().map(|&(machine, _)| machine));
+        self.entry_times.extend(self.row.iter().map(|&(_, time)| time));
+        Ok(self.end_job(name))
     }
 
     /// Adds a job that takes the same time on every machine, those added later too.
     pub fn uniform_job(&mut self, name: &str, time: impl Into<Decimal>) -> Result<Job, BuildError> {
-        self.row.clear();
-        self.row.push((every_machine(), time.into()));
-        self.push_row(name)
+        self.add_uniform(name, time.into())
     }
 
-    fn push_row(&mut self, name: &str) -> Result<Job, BuildError> {
-        within(self.job_count() + 1, limits::JOBS, "jobs")?;
-        within(self.entry_machines.len() + self.row.len(), limits::PAIRS, "pairs")?;
-        within(name.len(), limits::NAME_BYTES, "bytes in a name")?;
-        self.entry_machines.extend(self.row.iter().map(|&(machine, _)| machine));
-        self.entry_times.extend(self.row.iter().map(|&(_, time)| time));
+    #[inline]
+    pub(crate) fn add_uniform(&mut self, name: &str, time: impl Time) -> Result<Job, BuildError> {
+        self.admit(name, 1)?;
+        self.entry_machines.push(every_machine());
+        self.entry_times.push(time);
+        Ok(self.end_job(name))
+    }
+
+    /// Adds a job from a cell for each machine, of which an empty one forbids the pair.
+    #[inline]
+    pub(crate) fn add_cells(
+        &mut self,
+        name: &str,
+        cells: &[Option<impl Time>],
+    ) -> Result<Job, BuildError> {
+        debug_assert_eq!(cells.len(), self.machine_count());
+        let allowed = cells.iter().flatten().count();
+        self.admit(name, allowed)?;
+        let machines = (0..cells.len()).map(Machine::new);
+        // A length that is known beforehand makes the copies several times faster.
+        if allowed == cells.len() {
+            self.entry_machines.extend(machines);
+            self.entry_times.extend(cells.iter().map(|cell| cell.expect("all were counted")));
+        } else {
+            self.entry_machines.extend(machines.filter(|machine| cells[machine.index()].is_some()));
+            self.entry_times.extend(cells.iter().flatten().copied());
+        }
+        Ok(self.end_job(name))
+    }
+
+    /// Refuses a job that would pass a limit.
+    #[inline]
+    fn admit(&self, name: &str, pairs: usize) -> Result<(), BuildError> {
+        admit_job(self.job_count(), name)?;
+        within(self.entry_machines.len() + pairs, limits::PAIRS, "pairs")
+    }
+
+    #[inline]
+    fn end_job(&mut self, name: &str) -> Job {
         self.row_ends.push(self.entry_machines.len() as u32);
         self.job_names.push(name);
-        Ok(Job::new(self.job_count() - 1))
+        Job::new(self.job_count() - 1)
     }
 
     fn known(&self, machine: Machine) -> Result<usize, BuildError> {
@@ -170,13 +212,17 @@ impl InstanceBuilder {
         self.machine_names.get(machine.index())
     }
 
+    pub(crate) fn allows(&self, job: Job, machine: Machine) -> bool {
+        self.entry_of(job, machine).is_some()
+    }
+
     /// Forbids every other machine for this job.
     pub fn pin(&mut self, job: Job, machine: Machine) -> Result<(), BuildError> {
         self.known(machine)?;
         if job.index() >= self.job_count() {
             return Err(BuildError::UnknownJob { job });
         }
-        let reason = if self.entry_of(job, machine).is_none() {
+        let reason = if !self.allows(job, machine) {
             "the job may not go there"
         } else if *self.pins.entry(job).or_insert(machine) != machine {
             "it is pinned to another machine already"
@@ -206,8 +252,11 @@ impl InstanceBuilder {
     /// [`limits::TOTAL`]; [`Instance::rounded_to`] then says so.
     pub fn build(mut self) -> Result<Instance, BuildError> {
         self.check_names()?;
-        let needed = self.places_needed();
-        let places = self.places_that_fit(needed.min(limits::PLACES))?;
+        let load_places = self.initial_loads.iter().map(|load| load.places()).max().unwrap_or(0);
+        let written = self.entry_times.written_places().max(load_places);
+        let places = self.places_that_fit(written.min(limits::PLACES))?;
+        let rounded =
+            places < load_places || places < written && self.entry_times.needs_more_than(places);
         let pins: Vec<_> = (self.pins.iter())
             .filter_map(|(&job, &machine)| Some((job, machine, self.entry_of(job, machine)?)))
             .collect();
@@ -222,7 +271,7 @@ impl InstanceBuilder {
             min_jobs: self.min_jobs,
             max_jobs: self.max_jobs,
             places,
-            rounded_to: (places < needed).then_some(places).or(self.rounded_to),
+            rounded_to: rounded.then_some(places).or(self.rounded_to),
             unit: 1,
             fingerprint: OnceLock::new(),
         };
@@ -247,25 +296,18 @@ impl InstanceBuilder {
         Ok(())
     }
 
-    fn places_needed(&self) -> u32 {
-        let loads = self.initial_loads.iter().map(|load| &load.fraction);
-        let step = self.entry_times.fractions().iter().chain(loads).fold(0, |a, &b| gcd(a, b));
-        Decimal { whole: 0, fraction: gcd(step, 10u64.pow(18)) % 10u64.pow(18) }.places()
-    }
-
     fn places_that_fit(&self, wanted: u32) -> Result<u32, BuildError> {
         let load = self.initial_loads.iter().copied().max().unwrap_or_default();
-        let ceiling = self.entry_times.ceiling().max(load).scaled(wanted);
+        let ceiling = self.entry_times.ceiling(wanted).max(load.scaled(wanted));
         if ceiling * (self.job_count() as u128 + 1) <= limits::TOTAL.into() {
             return Ok(wanted);
         }
-        let longest = |job| self.entries(job).map(|entry| self.entry_times.get(entry)).max();
         let total = |places| -> u128 {
-            (0..self.job_count())
-                .filter_map(longest)
-                .chain([load])
-                .map(|time| time.scaled(places))
-                .sum()
+            let longest = |job| {
+                let entries = self.entry_times.entries[self.entries(job)].iter();
+                entries.map(|&entry| self.entry_times.ticks(entry, places)).max()
+            };
+            (0..self.job_count()).filter_map(longest).sum::<u128>() + load.scaled(places)
         };
         (0..=wanted)
             .rev()
@@ -278,10 +320,8 @@ impl Instance {
     /// A builder that holds this instance, for adding jobs, machines or constraints.
     pub fn into_builder(mut self) -> InstanceBuilder {
         let initial_loads = self.initial_loads.iter().map(|&load| self.decimal(load)).collect();
-        let mut entry_times = DecimalColumn::default();
-        for &time in &self.entry_times {
-            entry_times.push(self.decimal(time));
-        }
+        let mut entry_times = TimeColumn::default();
+        entry_times.extend(self.entry_times.iter().map(|&time| self.decimal(time)));
         self.row_starts.remove(0);
         InstanceBuilder {
             job_names: self.job_names,
@@ -329,7 +369,9 @@ impl Instance {
 
     /// Finds the unit, and drops decimal places that rounding or pins left unused.
     fn find_unit(&mut self) {
-        let unit = self.entry_times.iter().chain(&self.initial_loads).fold(0, |a, &b| gcd(a, b));
+        let mut times = self.entry_times.iter().chain(&self.initial_loads);
+        let unit = times.try_fold(0, |unit, &time| Some(gcd(unit, time)).filter(|&unit| unit != 1));
+        let unit = unit.unwrap_or(1);
         let spare = (0..=self.places).rev().find(|&spare| unit.is_multiple_of(10u64.pow(spare)));
         let spare = spare.unwrap_or(0);
         let divisor = 10u64.pow(spare);

@@ -12,9 +12,11 @@ use std::ops::Range;
 use std::sync::OnceLock;
 
 pub use builder::InstanceBuilder;
-pub(crate) use builder::gcd;
+pub(crate) use builder::{admit_job, gcd};
+pub(crate) use column::{Short, Time};
 pub use error::BuildError;
 pub use fingerprint::Fingerprint;
+pub(crate) use names::NameList;
 use names::Names;
 pub(crate) use pairs::PairList;
 

@@ -1,92 +1,116 @@
 //! Pairs in any order, which become a builder's rows without a second copy.
 
-use super::builder::within;
-use super::column::DecimalColumn;
-use super::{BuildError, InstanceBuilder, Names};
-use crate::{Decimal, Job, Machine, limits};
+use std::ops::Range;
 
-/// Stands for the time of a pair that is listed as forbidden. No instance has room for it.
-const FORBIDDEN: u64 = u64::MAX;
+use super::builder::within;
+use super::column::{Time, TimeColumn};
+use super::{BuildError, InstanceBuilder, NameList};
+use crate::{Job, Machine, limits};
+
+/// Rows of up to 2 to this power are sorted by counting, which has no branch to mispredict.
+const SHORT_ROW_BITS: u32 = 5;
 
 #[derive(Debug, Default)]
 pub(crate) struct PairList {
-    job_names: Names,
+    /// Where each job's pairs start, as long as the jobs have come in order.
+    starts: Vec<u32>,
+    /// The job of each pair, once they have not.
     jobs: Vec<u32>,
     machines: Vec<Machine>,
-    times: DecimalColumn,
+    times: TimeColumn,
 }
 
 /// A pair that is listed twice.
 #[derive(Debug)]
 pub(crate) struct Repeat {
-    pub job: Job,
+    pub job: String,
     pub machine: Machine,
     /// Its two positions, in the order of pushing.
     pub entries: [usize; 2],
 }
 
 impl PairList {
-    pub fn add_job(&mut self, name: &str) -> Result<(), BuildError> {
-        within(self.job_names.len() + 1, limits::JOBS, "jobs")?;
-        within(name.len(), limits::NAME_BYTES, "bytes in a name")?;
-        self.job_names.push(name);
-        Ok(())
-    }
-
     /// Lists a pair; without a time, as forbidden.
     #[inline]
     pub fn push(
         &mut self,
         job: Job,
         machine: Machine,
-        time: Option<Decimal>,
+        time: Option<impl Time>,
     ) -> Result<(), BuildError> {
-        within(self.jobs.len() + 1, limits::PAIRS, "pairs")?;
-        if time.is_some_and(|time| time.whole == FORBIDDEN) {
-            return Err(BuildError::TotalTooLarge);
+        within(self.machines.len() + 1, limits::PAIRS, "pairs")?;
+        if job.index() + 1 != self.starts.len() {
+            self.change_job(job.index());
         }
-        self.jobs.push(job.index() as u32);
         self.machines.push(machine);
-        self.times.push(time.unwrap_or(FORBIDDEN.into()));
+        match time {
+            Some(time) => self.times.push(time),
+            None => self.times.push_absent(),
+        }
         Ok(())
+    }
+
+    #[inline]
+    fn change_job(&mut self, job: usize) {
+        if job < self.starts.len() {
+            self.jobs = self.jobs_of_pairs().map(|job| job as u32).collect();
+            self.starts = Vec::new();
+        }
+        if self.jobs.is_empty() {
+            self.starts.resize(job + 1, self.machines.len() as u32);
+        } else {
+            self.jobs.push(job as u32);
+        }
+    }
+
+    fn jobs_of_pairs(&self) -> impl Iterator<Item = usize> {
+        let end =
+            |job| self.starts.get(job + 1).map_or(self.machines.len(), |&end: &u32| end as usize);
+        let in_order = (self.starts.iter().enumerate())
+            .flat_map(move |(job, &start)| std::iter::repeat_n(job, end(job) - start as usize));
+        in_order.chain(self.jobs.iter().map(|&job| job as usize))
     }
 
     /// The indices of the job and the machine of each pair.
     pub fn indices(&self) -> impl Iterator<Item = [usize; 2]> {
-        self.jobs.iter().zip(&self.machines).map(|(&job, machine)| [job as usize, machine.index()])
+        self.jobs_of_pairs().zip(&self.machines).map(|(job, machine)| [job, machine.index()])
     }
 
-    /// Gives the jobs to a builder that has all their machines and no jobs yet.
-    pub fn move_into(mut self, builder: &mut InstanceBuilder) -> Result<(), Repeat> {
-        let (mut row_ends, origins) = self.group_by_job();
-        let (mut start, mut written, mut row) = (0, 0, Vec::new());
+    /// Gives the jobs, with these names, to a builder that has all their machines and no jobs yet.
+    pub fn move_into(
+        mut self,
+        builder: &mut InstanceBuilder,
+        names: NameList,
+    ) -> Result<(), Repeat> {
+        let (mut row_ends, origins) = self.group_by_job(names.len());
+        let (machines, entries) = (&mut self.machines, &mut self.times.entries);
+        let (mut start, mut written, mut order, mut row) = (0, 0, Vec::new(), Vec::new());
         for (job, row_end) in row_ends.iter_mut().enumerate() {
             let end = *row_end as usize;
             let in_place = written == start
-                && self.machines[start..end].is_sorted_by(|a, b| a < b)
-                && (start..end).all(|at| self.times.get(at).whole != FORBIDDEN);
+                && machines[start..end].is_sorted_by(|a, b| a < b)
+                && !entries[start..end].iter().any(|entry| entry.is_absent());
             if in_place {
                 (start, written) = (end, end);
                 continue;
             }
+            sort_positions(machines, start..end, &mut order);
             row.clear();
-            row.extend((start..end).map(|at| (self.machines[at], at, self.times.get(at))));
-            row.sort_unstable_by_key(|&(machine, at, _)| (machine, at));
-            if let Some(pair) = row.windows(2).find(|pair| pair[0].0 == pair[1].0) {
-                let entries =
-                    [pair[0].1, pair[1].1].map(|at| origins.get(at).map_or(at, |&o| o as usize));
-                return Err(Repeat { job: Job::new(job), machine: pair[0].0, entries });
+            row.extend(order.iter().map(|&at| (machines[at], entries[at])));
+            if let Some(first) = row.windows(2).position(|pair| pair[0].0 == pair[1].0) {
+                let origin = |at: usize| origins.get(at).map_or(at, |&origin| origin as usize);
+                let entries = [order[first], order[first + 1]].map(origin);
+                return Err(Repeat { job: names.get(job).into(), machine: row[first].0, entries });
             }
-            for &(machine, _, time) in row.iter().filter(|entry| entry.2.whole != FORBIDDEN) {
-                self.machines[written] = machine;
-                self.times.set(written, time);
-                written += 1;
+            for &(machine, entry) in &row {
+                (machines[written], entries[written]) = (machine, entry);
+                written += usize::from(!entry.is_absent());
             }
             (start, *row_end) = (end, written as u32);
         }
-        self.machines.truncate(written);
-        self.times.truncate(written);
-        builder.job_names = self.job_names;
+        machines.truncate(written);
+        entries.truncate(written);
+        builder.job_names = names.into();
         builder.row_ends = row_ends;
         builder.entry_machines = self.machines;
         builder.entry_times = self.times;
@@ -94,23 +118,49 @@ impl PairList {
     }
 
     /// Sorts by job, stably. Gives where each job ends, and where each pair was if any moved.
-    fn group_by_job(&mut self) -> (Vec<u32>, Vec<u32>) {
+    fn group_by_job(&mut self, job_count: usize) -> (Vec<u32>, Vec<u32>) {
         let jobs = std::mem::take(&mut self.jobs);
-        let mut ends = vec![0u32; self.job_names.len()];
+        if jobs.is_empty() {
+            let mut ends = std::mem::take(&mut self.starts);
+            ends.resize(job_count + 1, self.machines.len() as u32);
+            ends.remove(0);
+            return (ends, Vec::new());
+        }
+        let mut ends = vec![0u32; job_count];
         jobs.iter().for_each(|&job| ends[job as usize] += 1);
         for job in 1..ends.len() {
             ends[job] += ends[job - 1];
-        }
-        if jobs.is_sorted() {
-            return (ends, Vec::new());
         }
         let (mut free, mut origins) = (ends.clone(), vec![0; jobs.len()]);
         for (origin, job) in jobs.into_iter().enumerate().rev() {
             free[job as usize] -= 1;
             origins[free[job as usize] as usize] = origin as u32;
         }
-        self.machines = origins.iter().map(|&origin| self.machines[origin as usize]).collect();
-        self.times.reorder(&origins);
+        self.machines = gather(&self.machines, &origins);
+        self.times.entries = gather(&self.times.entries, &origins);
         (ends, origins)
+    }
+}
+
+fn gather<T: Copy>(items: &[T], origins: &[u32]) -> Vec<T> {
+    origins.iter().map(|&origin| items[origin as usize]).collect()
+}
+
+/// Puts the positions of `row` in `order`, sorted by their machines, stably.
+fn sort_positions(machines: &[Machine], row: Range<usize>, order: &mut Vec<usize>) {
+    const { assert!(limits::MACHINES << SHORT_ROW_BITS <= i32::MAX as usize) };
+    order.clear();
+    order.extend(row.clone());
+    let mut keys = [i32::MAX; 1 << SHORT_ROW_BITS];
+    if row.len() > keys.len() {
+        return order.sort_unstable_by_key(|&at| (machines[at], at));
+    }
+    for (offset, (key, machine)) in keys.iter_mut().zip(&machines[row.clone()]).enumerate() {
+        *key = (machine.index() << SHORT_ROW_BITS | offset) as i32;
+    }
+    // Whole vectors of keys are compared at once.
+    let padded = &keys[..row.len().next_multiple_of(8)];
+    for (at, key) in row.zip(padded) {
+        order[padded.iter().map(|other| u32::from(other < key)).sum::<u32>() as usize] = at;
     }
 }

@@ -24,10 +24,7 @@ pub(super) fn apply(
         )));
     }
     if table.is_some() || !settings.pins.is_empty() {
-        let mut machines = NameIndex::default();
-        for machine in (0..count).map(Machine::new) {
-            machines.push(&builder.machine_name(machine));
-        }
+        let machines = NameIndex::of_machines(builder);
         table.iter().try_for_each(|table| apply_table(builder, table, &machines))?;
         apply_pins(builder, &settings.pins, &machines)?;
     }
@@ -92,7 +89,7 @@ fn apply_table(
 fn find_machine(machines: &NameIndex, name: &str) -> Result<Machine> {
     const SHOWN: usize = 6;
     machines.find(name).map(Machine::new).ok_or_else(|| {
-        let names = (0..machines.len()).map(|index| machines.name(index));
+        let names = machines.names().iter();
         let lower = name.to_lowercase();
         let hint = match names.clone().find(|other| other.to_lowercase() == lower) {
             Some(twin) => format!("did you mean {}?", quote(twin)),
@@ -101,7 +98,7 @@ fn find_machine(machines: &NameIndex, name: &str) -> Result<Machine> {
                 format!(
                     "it has {}{}",
                     shown.join(", "),
-                    if machines.len() > SHOWN { ", …" } else { "" }
+                    if machines.names().len() > SHOWN { ", …" } else { "" }
                 )
             }
         };

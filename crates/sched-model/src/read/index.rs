@@ -3,13 +3,14 @@
 use std::hash::BuildHasher;
 
 use hashbrown::{DefaultHashBuilder, HashTable};
-use unicode_normalization::UnicodeNormalization;
 
-/// All names share one buffer, so that a million of them cost a few allocations.
+use crate::instance::NameList;
+use crate::{InstanceBuilder, Machine};
+
 #[derive(Debug, Default)]
 pub(super) struct NameIndex {
-    text: String,
-    ends: Vec<usize>,
+    names: NameList,
+    /// Not filled while every name has been the latest again, or has ascended from it.
     table: HashTable<Entry>,
     hasher: DefaultHashBuilder,
     latest: Option<Entry>,
@@ -31,91 +32,107 @@ impl Key {
 
     #[inline]
     fn of(name: &str, hasher: &DefaultHashBuilder) -> Self {
-        if name.len() < size_of::<Self>() {
-            Self(name.bytes().fold(1, |key, byte| key << 8 | u64::from(byte)))
-        } else {
-            Self(hasher.hash_one(name) | Self::HASHED)
-        }
+        let (bytes, length) = (name.as_bytes(), name.len());
+        // The pieces overlap, so that the length costs no loop.
+        let byte = |at: usize| u64::from(bytes[at]) << (8 * at);
+        let four = |at: usize| {
+            u64::from(u32::from_le_bytes(*bytes[at..].first_chunk().expect("within"))) << (8 * at)
+        };
+        let packed = match length {
+            0 => 0,
+            1..4 => byte(0) | byte(length / 2) | byte(length - 1),
+            4..8 => four(0) | four(length - 4),
+            _ => return Self(hasher.hash_one(name) | Self::HASHED),
+        };
+        Self(packed | 1 << (8 * length))
     }
 }
 
 impl NameIndex {
-    pub fn len(&self) -> usize {
-        self.ends.len()
+    pub fn of_machines(builder: &InstanceBuilder) -> Self {
+        let mut index = Self::default();
+        for machine in (0..builder.machine_count()).map(Machine::new) {
+            index.names.push(&builder.machine_name(machine));
+        }
+        index.fill_table();
+        index
     }
 
-    pub fn name(&self, index: usize) -> &str {
-        let start = index.checked_sub(1).map_or(0, |before| self.ends[before]);
-        &self.text[start..self.ends[index]]
+    pub fn names(&self) -> &NameList {
+        &self.names
     }
 
+    pub fn into_names(self) -> NameList {
+        self.names
+    }
+
+    /// The name's number, in an index that was made by [`of_machines`](Self::of_machines).
     pub fn find(&self, name: &str) -> Option<usize> {
-        self.entry(Key::of(name, &self.hasher), name).map(|entry| entry.index as usize)
+        debug_assert_eq!(self.table.len(), self.names.len());
+        self.look_up(Key::of(name, &self.hasher), name).map(|entry| entry.index as usize)
     }
 
     #[inline(always)]
-    fn entry(&self, key: Key, name: &str) -> Option<Entry> {
-        let same = |entry: &Entry| {
-            entry.key == key && (key.0 < Key::HASHED || self.name(entry.index as usize) == name)
-        };
-        // Rows are mostly grouped by one of their names.
-        self.latest
-            .filter(same)
-            .or_else(|| self.table.find(self.hasher.hash_one(key), same).copied())
+    fn matches(&self, entry: &Entry, key: Key, name: &str) -> bool {
+        entry.key == key && (key.0 < Key::HASHED || self.names.get(entry.index as usize) == name)
     }
 
-    /// The name's number. A new name gets the next one, once `admit` has accepted it.
+    #[inline(always)]
+    fn look_up(&self, key: Key, name: &str) -> Option<Entry> {
+        self.table.find(self.hasher.hash_one(key), |entry| self.matches(entry, key, name)).copied()
+    }
+
+    /// The name's number. A new name gets the next one, once `admit` has accepted that.
     #[inline(always)]
     pub fn intern<T, E>(
         &mut self,
         name: &str,
-        admit: impl FnOnce() -> Result<T, E>,
+        admit: impl FnOnce(usize) -> Result<T, E>,
     ) -> Result<usize, E> {
-        self.latest = self.entry(Key::of(name, &self.hasher), name);
-        match self.latest {
-            Some(entry) => Ok(entry.index as usize),
-            None => admit().map(|_| self.push(name)),
+        let key = Key::of(name, &self.hasher);
+        // Rows are mostly grouped by one of their names.
+        let latest = self.latest.filter(|entry| self.matches(entry, key, name));
+        let entry = match latest.or_else(|| self.look_up(key, name)) {
+            Some(entry) => entry,
+            None => self.intern_unlisted(key, name, admit)?,
+        };
+        self.latest = Some(entry);
+        Ok(entry.index as usize)
+    }
+
+    fn intern_unlisted<T, E>(
+        &mut self,
+        key: Key,
+        name: &str,
+        admit: impl FnOnce(usize) -> Result<T, E>,
+    ) -> Result<Entry, E> {
+        let index = self.names.len();
+        let ascends = self.table.is_empty()
+            && index.checked_sub(1).is_none_or(|last| NameList::ascend(self.names.get(last), name));
+        if !ascends && self.table.is_empty() {
+            self.fill_table();
+            if let Some(entry) = self.look_up(key, name) {
+                return Ok(entry);
+            }
+        }
+        admit(index)?;
+        self.names.push(name);
+        let entry = Entry { key, index: index as u32 };
+        if !ascends {
+            self.insert(entry);
+        }
+        Ok(entry)
+    }
+
+    fn fill_table(&mut self) {
+        for index in self.table.len()..self.names.len() {
+            let key = Key::of(self.names.get(index), &self.hasher);
+            self.insert(Entry { key, index: index as u32 });
         }
     }
 
-    /// The first two names that differ only in letter case, a full stop or their Unicode form.
-    pub fn first_twins(&self) -> Option<[usize; 2]> {
-        let mut folded = String::new();
-        // Of two twins at least one changes by folding, so the others need no second table.
-        let mut changed = Self::default();
-        let mut origins = Vec::new();
-        (0..self.len()).find_map(|index| {
-            let name = self.name(index);
-            fold(name, &mut folded);
-            if folded == name {
-                return None;
-            }
-            let twin = self.find(&folded).or_else(|| Some(origins[changed.find(&folded)?]));
-            changed.push(&folded);
-            origins.push(index);
-            twin.map(|twin| [twin.min(index), twin.max(index)])
-        })
-    }
-
-    /// Gives a name the next number.
-    pub fn push(&mut self, name: &str) -> usize {
-        let entry = Entry { key: Key::of(name, &self.hasher), index: self.len() as u32 };
+    fn insert(&mut self, entry: Entry) {
         let hash = |entry: &Entry| self.hasher.hash_one(entry.key);
         self.table.insert_unique(hash(&entry), entry, hash);
-        self.latest = Some(entry);
-        self.text.push_str(name);
-        self.ends.push(self.text.len());
-        entry.index as usize
-    }
-}
-
-fn fold(name: &str, folded: &mut String) {
-    let name = name.strip_suffix('.').unwrap_or(name);
-    folded.clear();
-    if name.is_ascii() {
-        folded.push_str(name);
-        folded.make_ascii_lowercase();
-    } else {
-        folded.extend(name.nfkc().flat_map(char::to_lowercase));
     }
 }

@@ -23,6 +23,7 @@ mod json;
 mod settings;
 mod table;
 mod text;
+mod twins;
 mod words;
 #[cfg(feature = "workbooks")]
 mod workbook;

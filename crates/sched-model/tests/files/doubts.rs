@@ -136,3 +136,55 @@ fn names_that_look_alike() {
     }
     reads("job,machine,time\na,m,1\nA,m,2\n", &plain(), "a: m=1; A: m=2");
 }
+
+#[test]
+fn a_column_that_counts_jobs_is_never_just_dropped() {
+    for heading in ["count", "Qty", "job_count", "number of jobs", "num_runs", "Anzahl"] {
+        let file = format!("job,time,{heading}\na,3,2\nb,4,5\n");
+        refuses(&file, &one_machine(), Ambiguous, "seems to count jobs");
+        reads(&file, &one_machine().ignore_column(heading), "a: 1=3; b: 1=4");
+    }
+    for file in ["job,machine,time,count\na,m,3,2\n", "source,target,weight,count\nm,n,3,2\n"] {
+        refuses(file, &plain(), Ambiguous, "seems to count jobs");
+    }
+    refuses(
+        "job,lathe,mill,count\na,3,4,2\n",
+        &plain(),
+        Ambiguous,
+        "does not sound like a machine",
+    );
+    reads("job,count\na,3\n", &one_machine(), "a: 1=3");
+}
+
+#[test]
+fn ids_in_no_order_under_an_unknown_heading() {
+    let table = |ids: &[&str], time: &str| {
+        let rows = ids.iter().zip(2..).map(|(id, whole)| format!("{id},{whole}{time},7{time}\n"));
+        format!("ref,lathe,mill\n{}", rows.collect::<String>())
+    };
+    for file in [
+        table(&["4711", "1093", "2286"], ""),
+        table(&["012", "003", "007"], ""),
+        table(&["5", "2", "8", "1", "7", "3", "6", "4"], ""),
+        table(&["15", "2", "28", "11", "7", "33", "6", "4"], ".5"),
+    ] {
+        refuses(&file, &plain(), Ambiguous, "--names yes");
+        assert_eq!(load(&file, &plain().names(true)).unwrap().instance.machine_count(), 2);
+    }
+    assert_eq!(load(table(&["9", "4", "12"], ""), &plain()).unwrap().instance.machine_count(), 3);
+    let last = load("job,lathe,mill,ref\na,1,2,4711\nb,3,4,1093\nc,2,2,2286\n", &plain());
+    notes(&last.unwrap(), "\"ref\" is unlike the others");
+}
+
+#[test]
+fn names_that_look_alike_are_never_two_in_silence() {
+    for [one, other] in [["A", "a"], ["mill 1", "mill  1"], ["Mill 1", "mill1"], ["é", "e\u{301}"]]
+    {
+        let long = |second_job| format!("job,machine,time\nj,{one},1\n{second_job},{other},2\n");
+        refuses(long("k"), &plain(), Ambiguous, "--format long if they are two");
+        notes(&load(long("j"), &plain()).unwrap(), "read as two machines");
+        let edges = format!("source,target,time\n{one},z,1\n{other},z,2\n");
+        refuses(&edges, &plain(), Ambiguous, "--format edges if they are two");
+        notes(&load(edges, &plain().format(Format::Edges)).unwrap(), "read as two machines");
+    }
+}

@@ -5,6 +5,8 @@ mod constraints;
 mod documents;
 mod doubts;
 mod json;
+#[cfg(feature = "testing")]
+mod large;
 mod limits;
 mod properties;
 mod tables;

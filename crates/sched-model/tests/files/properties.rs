@@ -78,7 +78,7 @@ fn contents(instance: &Instance, losses: &[Loss]) -> Vec<(String, Vec<(String, D
 proptest! {
     #![proptest_config(ProptestConfig {
         cases: 3000,
-max_shrink_iters: 2000,
+        max_shrink_iters: 2000,
         rng_seed: RngSeed::Fixed(7),
         failure_persistence: None,
         ..ProptestConfig::default()

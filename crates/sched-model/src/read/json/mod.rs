@@ -81,10 +81,7 @@ fn instance(root: Node, members: Vec<Member>) -> Result<Draft> {
         }
         None => {}
     }
-    let mut index = NameIndex::default();
-    for machine in (0..draft.builder.machine_count()).map(Machine::new) {
-        index.push(&draft.builder.machine_name(machine));
-    }
+    let index = NameIndex::of_machines(&draft.builder);
     let mut lines = LineCounter::new();
     for job in jobs.items("an array of jobs")? {
         add_job(&mut draft.builder, job, &index)?;

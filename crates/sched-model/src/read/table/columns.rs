@@ -79,6 +79,18 @@ impl Column {
         self.cells(rows).all(|cell| integer(cell).is_some()) && !self.repeats(rows)
     }
 
+    /// The least and greatest cell, if they are different whole numbers.
+    pub fn id_range(&self, rows: &[Row]) -> Option<(u64, u64)> {
+        let numbers = self.may_be_ids(rows).then(|| self.cells(rows).filter_map(integer))?;
+        numbers.clone().min().zip(numbers.max())
+    }
+
+    /// Whether the cells are equally long, and some have zeros in front to make them so.
+    pub fn is_padded(&self, rows: &[Row]) -> bool {
+        self.cells(rows).map(str::len).is_sorted_by(|a, b| a == b)
+            && self.cells(rows).any(|cell| cell.len() > 1 && cell.starts_with('0'))
+    }
+
     pub fn repeats(&self, rows: &[Row]) -> bool {
         let mut seen = HashSet::new();
         !self.cells(rows).all(|cell| seen.insert(cell))
@@ -151,6 +163,19 @@ fn ignored(columns: &[Column], settings: &Settings) -> Result<Vec<usize>> {
 /// Takes the first column that passes the test out of the list.
 pub(super) fn take(columns: &mut Vec<Column>, test: impl Fn(&Column) -> bool) -> Option<Column> {
     columns.iter().position(test).map(|position| columns.remove(position))
+}
+
+/// Refuses to skip a column that counts jobs, since that would solve another problem.
+pub(super) fn refuse_quantities(skipped: &[Column]) -> Result<()> {
+    let counts = |column: &&Column| column.kind == Some(Heading::Quantity) && column.numbers > 0;
+    skipped.iter().find(counts).map_or(Ok(()), |column| {
+        Err(ReadError::ambiguous(format!(
+            "{} seems to count jobs, but each row is one job; repeat the rows under different \
+             names, or give {} to take each once",
+            column.title(),
+            column.ignore_flag()
+        )))
+    })
 }
 
 /// Notes that these columns are not read.

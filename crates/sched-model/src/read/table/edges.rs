@@ -1,16 +1,17 @@
 //! Tables with a row for each edge of a graph: a job that goes to one of its two ends.
 
-use super::columns::{Column, note_skipped, take};
+use super::columns::{Column, note_skipped, refuse_quantities, take};
 use super::escape::unescape;
-
+use super::plain::PlainRows;
 use super::row::Row;
 use super::totals::{TotalRows, Verdict};
 use super::vocabulary::{Heading, words};
 use super::{Table, required_name};
-use crate::read::error::{ReadError, Result, quote};
+use crate::read::error::{ReadError, Result};
 use crate::read::index::NameIndex;
+use crate::read::twins;
 use crate::read::{Draft, Format, Remarks, Settings};
-use crate::{Decimal, InstanceBuilder, Machine};
+use crate::{Decimal, InstanceBuilder, Job, Machine};
 
 struct Layout {
     names: Option<Column>,
@@ -30,6 +31,8 @@ pub(super) fn read(
     table.learn_numbers(&layout.times);
     let (mut draft, mut machines) = (Draft::new(Format::Edges), NameIndex::default());
     let (mut row, mut totals) = (Row::default(), TotalRows::new(settings, 2));
+    let names = [layout.names.as_ref(), Some(&layout.ends[0]), Some(&layout.ends[1])];
+    let mut plain = PlainRows::new(&table.open, names, &layout.times);
     while table.next(&mut row)? {
         let first = table.time(&row, &layout.times[0])?;
         let times =
@@ -45,11 +48,24 @@ pub(super) fn read(
                 .map_err(|error| error.on_line(row.line))?;
             draft.job_lines.push(row.line);
         }
+        table.take_plain(&mut plain, |row| {
+            let [name, ends @ ..] = row.names;
+            let times = [0, row.times.len() - 1].map(|end| row.times[end].map(Decimal::from));
+            let is_data = totals.keep_pair_if_clear(ends, &times);
+            if is_data {
+                add_edge(&mut draft.builder, &mut machines, name, ends, times)?;
+                draft.job_lines.push(row.line);
+            }
+            Ok(is_data)
+        })?;
     }
     totals.describe(remarks);
-    if let Some(twins) = machines.first_twins() {
-        let [first, second] = twins.map(|twin| quote(machines.name(twin)));
-        remarks.note(format!("{first} and {second} look alike, and were read as two machines"));
+    if let Some(twins) = twins::first_twins(machines.names()) {
+        let is_joined =
+            |job| twins.iter().all(|&twin| draft.builder.allows(job, Machine::new(twin)));
+        let surely_two = (0..draft.builder.job_count()).map(Job::new).any(is_joined);
+        let twins = ("machines", twins.map(|twin| machines.names().get(twin)));
+        twins::report(twins, surely_two, (Format::Edges, settings), remarks)?;
     }
     Ok(draft)
 }
@@ -61,7 +77,7 @@ fn add_edge(
     ends: [&str; 2],
     mut times: [Option<Decimal>; 2],
 ) -> Result<()> {
-    let [from, to] = ends.map(|end| machines.intern(end, || builder.machine(end)));
+    let [from, to] = ends.map(|end| machines.intern(end, |_| builder.machine(end)));
     let ends = [from?, to?].map(Machine::new);
     if let [Some(first), Some(second)] = times
         && ends[0] == ends[1]
@@ -113,7 +129,11 @@ impl Layout {
             *end = end.take().or_else(|| take(&mut columns, |_| true));
         }
         let is_aside = |column: &mut Column| {
-            column.is_words() || matches!(column.kind, Some(Heading::Remark | Heading::Attribute))
+            column.is_words()
+                || matches!(
+                    column.kind,
+                    Some(Heading::Remark | Heading::Attribute | Heading::Quantity)
+                )
         };
         if columns.len() > 1 {
             spare.extend(columns.extract_if(.., is_aside));
@@ -124,6 +144,7 @@ impl Layout {
                  others with --ignore-column",
             ));
         };
+        refuse_quantities(&spare)?;
         note_skipped(&spare, "no machines or times", remarks);
         if second_end_comes_first(&columns).unwrap_or(from.index > to.index) {
             columns.reverse();

@@ -2,17 +2,19 @@
 
 use std::collections::HashSet;
 
-use super::columns::{Column, note_skipped, take};
+use super::columns::{Column, note_skipped, refuse_quantities, take};
+use super::plain::PlainRows;
 use super::row::Row;
 use super::totals::{TotalRows, Verdict};
 use super::vocabulary::Heading;
 use super::{Table, required_name};
-use crate::instance::PairList;
+use crate::instance::{PairList, Time, admit_job};
 use crate::read::draft::Lines;
 use crate::read::error::{ReadError, Result, quote};
 use crate::read::index::NameIndex;
+use crate::read::twins;
 use crate::read::{Draft, Format, Remarks, Settings};
-use crate::{Job, Machine};
+use crate::{InstanceBuilder, Job, Machine};
 
 pub(super) fn read(
     table: &mut Table,
@@ -23,39 +25,81 @@ pub(super) fn read(
     let [job_column, machine_column, time_column] =
         find_columns(columns, remarks).map_err(|error| table.at_header(error))?;
     table.learn_numbers(std::slice::from_ref(&time_column));
-    let (mut draft, mut pairs, mut lines) =
-        (Draft::new(Format::Long), PairList::default(), Lines::default());
-    let (mut jobs, mut machines) = (NameIndex::default(), NameIndex::default());
+    let times = std::slice::from_ref(&time_column);
+    let mut plain = PlainRows::new(&table.open, [Some(&job_column), Some(&machine_column)], times);
     let (mut row, mut totals) = (Row::default(), TotalRows::new(settings, 1));
+    let mut pairs = NamedPairs::default();
     while table.next(&mut row)? {
         let time = table.time(&row, &time_column)?;
         let cells = [row.get(job_column.index), row.get(machine_column.index)];
-        if totals.judge_pair(row.line, cells, &[time], || table.rows.at_end())? == Verdict::Total {
-            continue;
+        if totals.judge_pair(row.line, cells, &[time], || table.rows.at_end())? == Verdict::Data {
+            let job = required_name(&row, &job_column, "job")?;
+            let machine = required_name(&row, &machine_column, "machine")?;
+            pairs.add(row.line, [job, machine], time).map_err(|error| error.on_line(row.line))?;
         }
-        let job = required_name(&row, &job_column, "job")?;
-        let machine = required_name(&row, &machine_column, "machine")?;
-        let mut add = || {
-            let job = jobs.intern(job, || pairs.add_job(job))?;
-            let machine = machines.intern(machine, || draft.builder.machine(machine))?;
-            pairs.push(Job::new(job), Machine::new(machine), time)
-        };
-        add().map_err(|error| ReadError::from(error).on_line(row.line))?;
-        lines.push(row.line);
+        table.take_plain(&mut plain, |row| {
+            let is_data = totals.keep_pair_if_clear(row.names, row.times);
+            if is_data {
+                pairs.add(row.line, row.names, row.times[0])?;
+            }
+            Ok(is_data)
+        })?;
     }
     totals.describe(remarks);
-    check_twins([&jobs, &machines], &pairs, settings, remarks)?;
-    pairs.move_into(&mut draft.builder).map_err(|repeat| {
-        let [first, second] = repeat.entries.map(|entry| lines.get(entry).unwrap_or_default());
-        let (job, machine) = (jobs.name(repeat.job.index()), machines.name(repeat.machine.index()));
+    pairs.check_twins(settings, remarks)?;
+    Ok(Draft { builder: pairs.finish()?, ..Draft::new(Format::Long) })
+}
+
+/// The rows so far.
+#[derive(Default)]
+struct NamedPairs {
+    /// It has the machines alone.
+    builder: InstanceBuilder,
+    jobs: NameIndex,
+    machines: NameIndex,
+    pairs: PairList,
+    lines: Lines,
+}
+
+impl NamedPairs {
+    #[inline(always)]
+    fn add(&mut self, line: u64, [job, machine]: [&str; 2], time: Option<impl Time>) -> Result<()> {
+        let job = self.jobs.intern(job, |earlier| admit_job(earlier, job))?;
+        let machine = self.machines.intern(machine, |_| self.builder.machine(machine))?;
+        self.pairs.push(Job::new(job), Machine::new(machine), time)?;
+        self.lines.push(line);
+        Ok(())
+    }
+
+    /// Tells of two names that look alike. If they share a partner, they are surely two.
+    fn check_twins(&self, settings: &Settings, remarks: &mut Remarks) -> Result<()> {
+        let sides = [("jobs", self.jobs.names()), ("machines", self.machines.names())];
+        for (side, (what, names)) in sides.into_iter().enumerate() {
+            let Some(twins) = twins::first_twins(names) else { continue };
+            let partners = |twin| {
+                let pairs = self.pairs.indices().filter(move |pair| pair[side] == twin);
+                pairs.map(move |pair| pair[1 - side])
+            };
+            let of_first: HashSet<_> = partners(twins[0]).collect();
+            let surely_two = partners(twins[1]).any(|partner| of_first.contains(&partner));
+            let twins = (what, twins.map(|twin| names.get(twin)));
+            twins::report(twins, surely_two, (Format::Long, settings), remarks)?;
+        }
+        Ok(())
+    }
+
+    fn finish(mut self) -> Result<InstanceBuilder> {
+        let Err(repeat) = self.pairs.move_into(&mut self.builder, self.jobs.into_names()) else {
+            return Ok(self.builder);
+        };
+        let [first, second] = repeat.entries.map(|entry| self.lines.get(entry).unwrap_or_default());
         let cause = format!(
             "job {} is given twice for machine {}, on lines {first} and {second}",
-            quote(job),
-            quote(machine)
+            quote(&repeat.job),
+            quote(&self.builder.machine_name(repeat.machine))
         );
-        ReadError::invalid(cause).on_line(second)
-    })?;
-    Ok(draft)
+        Err(ReadError::invalid(cause).on_line(second))
+    }
 }
 
 /// The columns of jobs, machines and times: by their headings, then by content, then by position.
@@ -112,37 +156,10 @@ fn find_columns(mut columns: Vec<Column>, remarks: &mut Remarks) -> Result<[Colu
     });
     let found = [job, machine, time].map(|column| column.unwrap_or_else(|| columns.remove(0)));
     spare.append(&mut columns);
+    refuse_quantities(&spare)?;
     note_skipped(&spare, "not job, machine or time", remarks);
     for (role, column) in ["jobs", "machines", "times"].into_iter().zip(&found) {
         remarks.detail(format!("{role}: {}", column.title()));
     }
     Ok(found)
-}
-
-/// Refuses two names that look alike, unless they share a partner and so are surely two.
-fn check_twins(
-    [jobs, machines]: [&NameIndex; 2],
-    pairs: &PairList,
-    settings: &Settings,
-    remarks: &mut Remarks,
-) -> Result<()> {
-    for (side, (what, names)) in [("jobs", jobs), ("machines", machines)].into_iter().enumerate() {
-        let Some(twins) = names.first_twins() else { continue };
-        let partners = |twin| {
-            pairs.indices().filter(move |pair| pair[side] == twin).map(move |pair| pair[1 - side])
-        };
-        let of_first: HashSet<_> = partners(twins[0]).collect();
-        if partners(twins[1]).any(|partner| of_first.contains(&partner)) {
-            continue;
-        }
-        let [first, second] = twins.map(|twin| quote(names.name(twin)));
-        if settings.format.is_none() {
-            return Err(ReadError::ambiguous(format!(
-                "the {what} {first} and {second} may be one; spell them alike, or give --format \
-                 long if they are two"
-            )));
-        }
-        remarks.note(format!("{first} and {second} look alike, and were read as two {what}"));
-    }
-    Ok(())
 }

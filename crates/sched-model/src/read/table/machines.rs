@@ -57,7 +57,7 @@ impl MachineTable {
             }
             let within = (entries.len() < limits::MACHINES).then_some(());
             let past = || ReadError::past_limit("machines", limits::MACHINES).on_line(line);
-            if let Some(first) = entries.get(seen.intern(name, || within.ok_or_else(past))?) {
+            if let Some(first) = entries.get(seen.intern(name, |_| within.ok_or_else(past))?) {
                 let cause = format!("machine {} is on line {} already", quote(name), first.line);
                 return Err(ReadError::invalid(cause).at(line, names.index + 1));
             }

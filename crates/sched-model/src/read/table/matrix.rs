@@ -1,7 +1,8 @@
 //! Sorts the columns of a wide table or a list into names, times and the rest.
 
 use super::Table;
-use super::columns::{Column, note_skipped, take};
+use super::columns::{Column, note_skipped, refuse_quantities, take};
+use super::number::approximate;
 use super::row::Row;
 use super::totals::{Tally, is_total, unnamed_total};
 use super::vocabulary::{Heading, Summary, are_siblings};
@@ -13,6 +14,8 @@ use crate::read::{Format, Remarks, Settings};
 const FEWEST_ROWS: usize = 3;
 /// With this many rows, times are seldom in rising order by chance.
 const MANY_ROWS: usize = 8;
+/// A machine is seldom this many times slower on its best job than all others are on their worst.
+const FAR_ABOVE: f64 = 10.0;
 
 /// The columns that are read.
 pub(super) struct Matrix {
@@ -44,18 +47,30 @@ impl Matrix {
         if settings.format != Some(Format::Wide) && !settings.transpose {
             matrix.pick_time_column(settings, remarks).map_err(|error| table.at_header(error))?;
         }
-        if let [first, second, ..] = &matrix.times[..]
-            && table.rows.sample().len() > FEWEST_ROWS
-            && matrix.names.is_some()
-            && first.counts(table.rows.sample())
-            && !are_siblings(&first.heading, &second.heading)
-        {
-            let (title, flag) = (first.title(), first.ignore_flag());
+        matrix.note_ids(table.rows.sample(), remarks);
+        Ok(matrix)
+    }
+
+    /// Notes a column of times that may hold ids, though it is not where the names belong.
+    fn note_ids(&self, rows: &[Row], remarks: &mut Remarks) {
+        let [first, second, ..] = &self.times[..] else { return };
+        let last = &self.times[self.times.len() - 1];
+        let counts = rows.len() > FEWEST_ROWS
+            && self.names.is_some()
+            && first.counts(rows)
+            && !are_siblings(&first.heading, &second.heading);
+        let found = match counts {
+            true => Some((first, "counts upwards")),
+            false => ([first, last].into_iter())
+                .find(|column| stands_out_as_ids(column, &self.times, rows))
+                .map(|column| (column, "is unlike the others")),
+        };
+        if let Some((column, sign)) = found {
+            let (title, flag) = (column.title(), column.ignore_flag());
             remarks.note(format!(
-                "{title} counts upwards and was read as times; if it holds ids, give {flag}"
+                "{title} {sign} and was read as times; if it holds ids, give {flag}"
             ));
         }
-        Ok(matrix)
     }
 
     /// Takes out the last columns as long as they are totals of those before.
@@ -121,11 +136,13 @@ impl Matrix {
         let headed = self.times.iter().filter(|column| is_time(column)).count();
         if headed == 1 && (settings.has_machines() || settings.format == Some(Format::List)) {
             let others: Vec<_> = self.times.extract_if(.., |column| !is_time(column)).collect();
+            refuse_quantities(&others)?;
             note_skipped(&others, "a list has one time for each job", remarks);
             return Ok(());
         }
-        let odd =
-            |column: &&Column| matches!(column.kind, Some(Heading::Time | Heading::Attribute));
+        let odd = |column: &&Column| {
+            matches!(column.kind, Some(Heading::Time | Heading::Attribute | Heading::Quantity))
+        };
         match self.times.iter().rfind(odd) {
             Some(column) => Err(ReadError::ambiguous(format!(
                 "{} does not sound like a machine; give --format wide if it is one, {} to skip \
@@ -234,4 +251,26 @@ fn looks_like_ids(columns: &[Column], rows: &[Row]) -> bool {
     rows.len() >= enough && first.counts(rows)
         || rows.len() >= MANY_ROWS && first.rises(rows) && !second.rises(rows)
         || rows.len() >= FEWEST_ROWS && odd_one_out && first.may_be_ids(rows)
+        || stands_out_as_ids(first, columns, rows)
+}
+
+/// Whether a column with a heading of its own kind holds ids in no order: whole numbers that are
+/// padded, or fill a range, or lie far above the other columns, or alone are never fractional.
+fn stands_out_as_ids(column: &Column, columns: &[Column], rows: &[Row]) -> bool {
+    let others = columns.iter().filter(|other| other.index != column.index);
+    if column.heading.is_empty()
+        || rows.len() < FEWEST_ROWS
+        || others.clone().any(|other| are_siblings(&column.heading, &other.heading))
+    {
+        return false;
+    }
+    let Some((least, most)) = column.id_range(rows) else { return false };
+    let times = rows.iter().flat_map(|row| others.clone().map(|other| row.get(other.index)));
+    let times: Vec<_> = times.filter_map(approximate).collect();
+    let longest = times.iter().copied().fold(0.0, f64::max);
+    let fractional = times.iter().filter(|time| time.fract() != 0.0).count();
+    column.is_padded(rows)
+        || longest > 0.0 && least as f64 > FAR_ABOVE * longest
+        || rows.len() >= MANY_ROWS
+            && (most - least < rows.len() as u64 || 2 * fractional > times.len())
 }

@@ -13,6 +13,7 @@ mod long;
 mod machines;
 mod matrix;
 mod number;
+mod plain;
 mod row;
 mod rows;
 mod split;
@@ -30,6 +31,7 @@ use columns::Column;
 pub(crate) use escape::escape;
 pub(super) use machines::MachineTable;
 use number::Numbers;
+use plain::{PlainRow, PlainRows};
 pub(super) use row::Row;
 pub(super) use rows::Rows;
 use vocabulary::Heading;
@@ -156,6 +158,16 @@ impl<'a, 'b> Table<'a, 'b> {
         let width = columns.last().map_or(0, |column| column.index + 1);
         let numbers = Numbers::new(settings, rows.delimiter());
         Ok((Self { rows, header_line, open, width, numbers }, columns))
+    }
+
+    /// Offers `take` the plain rows that come next, if any. It may decline one, which then is next.
+    #[inline]
+    fn take_plain<const NAMES: usize>(
+        &mut self,
+        plain: &mut PlainRows<NAMES>,
+        take: impl FnMut(PlainRow<NAMES>) -> Result<bool>,
+    ) -> Result<()> {
+        self.rows.text().map_or(Ok(()), |text| plain.read(text, self.numbers.mark(), take))
     }
 
     /// Reads the next row of data. False at the end.

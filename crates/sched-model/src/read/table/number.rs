@@ -40,13 +40,21 @@ pub(super) fn classify(cell: &str) -> Content {
     }
 }
 
-fn is_ban(cell: &str) -> bool {
+pub(super) fn is_ban(cell: &str) -> bool {
     BANS.iter().any(|ban| ban.eq_ignore_ascii_case(cell))
 }
 
 /// The cell as a plain whole number, as ids are.
 pub(super) fn integer(cell: &str) -> Option<u64> {
     cell.parse().ok()
+}
+
+/// The cell as a number under either mark, for telling one kind of column from another.
+pub(super) fn approximate(cell: &str) -> Option<f64> {
+    [Point, Comma]
+        .iter()
+        .find_map(|&mark| parse(cell, mark, Clock::Minutes).ok())
+        .map(Decimal::to_f64)
 }
 
 impl DecimalMark {
@@ -88,6 +96,11 @@ impl Numbers {
             columns.iter().filter(|&&column| !row.is_typed(column)).map(|&column| row.get(column))
         });
         self.mark = self.mark.or_else(|| cells.find_map(only_mark));
+    }
+
+    /// The sign of the decimal mark, once that is settled.
+    pub fn mark(&self) -> Option<u8> {
+        self.mark.map(DecimalMark::sign)
     }
 
     /// The time in a cell, or `None` if it forbids the pair. An error has no place yet.

@@ -83,6 +83,14 @@ impl<'a> Rows<'a> {
         Ok(true)
     }
 
+    /// The text, if the next row is to come straight from it.
+    pub(super) fn text(&mut self) -> Option<(&mut Text<'a>, Delimiter)> {
+        match &mut self.source {
+            Source::Text(text, delimiter) if self.ahead.is_empty() => Some((text, *delimiter)),
+            _ => None,
+        }
+    }
+
     pub(super) fn at_end(&mut self) -> Result<bool> {
         Ok(self.ahead.is_empty() && !self.read_ahead()?)
     }

@@ -2,6 +2,7 @@
 
 use super::vocabulary::{Statistic, Summary, are_siblings};
 use crate::Decimal;
+use crate::instance::Time;
 use crate::read::error::{ReadError, Result, quote};
 use crate::read::{Remarks, Settings};
 
@@ -22,8 +23,8 @@ impl Tally {
     pub const EMPTY: Self = Self { sum: 0.0, least: f64::INFINITY, most: 0.0, count: 0 };
 
     #[inline]
-    pub fn add(&mut self, time: Decimal) {
-        let time = approximate(time);
+    pub fn add(&mut self, time: impl Time) {
+        let time = time.approximate();
         self.sum += time;
         self.least = if time < self.least { time } else { self.least };
         self.most = if time > self.most { time } else { self.most };
@@ -45,15 +46,9 @@ impl Tally {
 
     /// Whether the time is the sum, with no allowance for rounding.
     #[inline]
-    pub fn sums_to(&self, time: Decimal) -> bool {
-        (self.sum - approximate(time)).abs() <= 1e-12 * self.sum
+    pub fn sums_to(&self, time: impl Time) -> bool {
+        (self.sum - time.approximate()).abs() <= 1e-12 * self.sum
     }
-}
-
-/// Like [`Decimal::to_f64`] without its division, since this runs on every time of a table.
-#[inline]
-fn approximate(time: Decimal) -> f64 {
-    time.whole as f64 + time.fraction as i64 as f64 * 1e-18
 }
 
 /// Whether to skip a row or column whose name is that of a total.
@@ -131,9 +126,38 @@ impl TotalRows {
         if total.map_err(|error| error.on_line(line))? {
             return Ok(self.skip(line, name.unwrap_or_default()));
         }
-        self.previous_name.clear();
-        self.previous_name.push_str(name.unwrap_or_default());
+        self.remember(name.unwrap_or_default());
         Ok(self.keep(times))
+    }
+
+    /// Keeps a row, unless it needs to be [judged](Self::judge).
+    #[inline]
+    pub fn keep_if_clear(&mut self, name: &str, times: &[Option<impl Time>]) -> bool {
+        if self.choice == Some(false) {
+            return true;
+        }
+        let is_clear = Summary::of(name).is_none() && !self.is_sum(times);
+        if is_clear {
+            self.remember(name);
+            self.keep(times);
+        }
+        is_clear
+    }
+
+    /// Keeps a row with two plain names, unless it needs to be [judged](Self::judge_pair).
+    #[inline]
+    pub fn keep_pair_if_clear(&mut self, names: [&str; 2], times: &[Option<impl Time>]) -> bool {
+        let is_clear = !names_a_sum(names[0]) && !names_a_sum(names[1]);
+        if is_clear {
+            self.keep(times);
+        }
+        is_clear
+    }
+
+    #[inline]
+    fn remember(&mut self, name: &str) {
+        self.previous_name.clear();
+        self.previous_name.push_str(name);
     }
 
     /// Judges a row with two names. A total leaves one out, or says so in both.
@@ -170,7 +194,7 @@ impl TotalRows {
     }
 
     #[inline]
-    fn keep(&mut self, times: &[Option<Decimal>]) -> Verdict {
+    fn keep(&mut self, times: &[Option<impl Time>]) -> Verdict {
         for (tally, time) in self.columns.iter_mut().zip(times) {
             time.iter().for_each(|&time| tally.add(time));
         }
@@ -203,8 +227,10 @@ impl TotalRows {
     }
 
     #[inline]
-    fn is_sum(&self, times: &[Option<Decimal>]) -> bool {
-        let sums = |(tally, time): (&Tally, &Option<_>)| tally.sums_to(time.unwrap_or_default());
+    fn is_sum<T: Time>(&self, times: &[Option<T>]) -> bool {
+        let sums = |(tally, time): (&Tally, &Option<T>)| {
+            time.map_or(tally.sum == 0.0, |time| tally.sums_to(time))
+        };
         self.rows >= 2
             && self.columns.iter().zip(times).all(sums)
             && self.columns.iter().any(|tally| tally.sum > 0.0)
@@ -255,6 +281,5 @@ impl TotalRows {
 
 #[inline]
 fn names_a_sum(name: &str) -> bool {
-    !name.ends_with(|c: char| c.is_ascii_digit())
-        && Summary::of(name) == Some(Summary { statistic: Statistic::Sum, likely: true })
+    Summary::of(name) == Some(Summary { statistic: Statistic::Sum, likely: true })
 }

@@ -12,6 +12,8 @@ pub(super) enum Heading {
     Target,
     /// A number that describes a row, and is no time.
     Attribute,
+    /// How many jobs a row stands for.
+    Quantity,
     Remark,
 }
 
@@ -28,8 +30,11 @@ const TIME: &str = "time duration runtime seconds secs minutes mins hours millis
 /// Words that may stand beside one of [`TIME`].
 const OF_TIME: &str = "processing proc run running execution exec wall job task test estimated \
     expected est avg average mean median total in s sec ms us ns m min h hr hrs mm ss hh days";
-const ATTRIBUTE: &str = "priority deadline due release date quantity qty copies capacity speed \
+const ATTRIBUTE: &str = "priority deadline due release date capacity speed \
     setup initial load min max jobs year rank";
+const QUANTITY: &str = "count quantity qty copy copies amount repeat repetition multiplicity \
+    frequency freq occurrence piece pcs anzahl menge stück stückzahl quantité cantidad quantidade \
+    quantità aantal ilość количество 数量";
 const REMARK: &str = "note comment remark description category group type status";
 
 fn has(list: &str, word: &str) -> bool {
@@ -75,12 +80,17 @@ impl Heading {
             words.iter().any(|word| has(core, word))
                 && words.iter().all(|word| has(core, word) || others.iter().any(|o| has(o, word)))
         };
+        // `number of jobs` counts them, where `job number` names one.
+        let counts_jobs = matches!(&words[..], [first, .., last]
+            if has("n num number no", first) && last.ends_with('s') && (has(JOB, last) || last == "runs"));
         [
+            (counts_jobs, Self::Quantity),
             (made_of(TIME, &[OF_TIME]), Self::Time),
             (made_of(JOB, &[LABEL, "case"]), Self::Job),
             (made_of("source origin from src tail", &[MACHINE, LABEL]), Self::Source),
             (made_of("target destination to dst dest head", &[MACHINE, LABEL]), Self::Target),
             (made_of(MACHINE, &[LABEL, "type assigned"]), Self::Machine),
+            (made_of(QUANTITY, &[JOB, LABEL, "of n run"]), Self::Quantity),
             (made_of(LABEL, &["row"]), Self::Label),
             (made_of(ATTRIBUTE, &["time"]) && Summary::of(heading).is_none(), Self::Attribute),
             (made_of(REMARK, &[]), Self::Remark),
@@ -118,7 +128,13 @@ pub(super) struct Summary {
 
 impl Summary {
     /// Runs on every name of a table, so it turns most away at a glance.
+    #[inline]
     pub fn of(name: &str) -> Option<Self> {
+        name.bytes().next_back().filter(|last| !last.is_ascii_digit())?;
+        Self::of_words(name)
+    }
+
+    fn of_words(name: &str) -> Option<Self> {
         const LONGEST: usize = 32;
         if name.len() > LONGEST
             || name.bytes().rev().any(|b| b.is_ascii_digit() || b"'_/".contains(&b))

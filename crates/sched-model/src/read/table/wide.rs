@@ -4,13 +4,14 @@ use super::Table;
 use super::columns::Column;
 use super::escape::unescape;
 use super::matrix::Matrix;
+use super::plain::{PlainRow, PlainRows};
 use super::row::Row;
 use super::totals::{TotalRows, Verdict};
 use super::vocabulary::Summary;
-use crate::instance::PairList;
+use crate::Job;
+use crate::instance::{NameList, PairList, Time, admit_job};
 use crate::read::error::{ReadError, Result, quote};
 use crate::read::{Draft, Format, Remarks, Settings};
-use crate::{Decimal, Job, Machine};
 
 pub(super) fn read(
     table: &mut Table,
@@ -46,12 +47,73 @@ struct Grid<'g, 'a, 'b> {
     remarks: &'g mut Remarks,
 }
 
+/// What the rows of a grid become.
+trait Sink {
+    /// An error needs no line.
+    fn add(&mut self, line: u64, name: &str, times: &[Option<impl Time>]) -> Result<()>;
+}
+
+/// A job in each row, with one time in this column.
+struct List(Draft, usize);
+
+impl Sink for List {
+    #[inline]
+    fn add(&mut self, line: u64, name: &str, times: &[Option<impl Time>]) -> Result<()> {
+        let Self(draft, column) = self;
+        draft.builder.add_uniform(name, times[0].ok_or_else(|| no_time(line, *column))?)?;
+        draft.job_lines.push(line);
+        Ok(())
+    }
+}
+
+/// A job in each of these columns.
+struct ListAcross(Draft, Vec<Column>);
+
+impl Sink for ListAcross {
+    fn add(&mut self, line: u64, _: &str, times: &[Option<impl Time>]) -> Result<()> {
+        let Self(draft, columns) = self;
+        for (column, time) in columns.iter().zip(times) {
+            let time = time.ok_or_else(|| no_time(line, column.index))?;
+            draft.builder.add_uniform(column.name(), time)?;
+        }
+        Ok(())
+    }
+}
+
+fn no_time(line: u64, column: usize) -> ReadError {
+    ReadError::invalid("the job has no time").at(line, column + 1)
+}
+
+struct JobsInRows(Draft);
+
+impl Sink for JobsInRows {
+    #[inline]
+    fn add(&mut self, line: u64, name: &str, times: &[Option<impl Time>]) -> Result<()> {
+        self.0.builder.add_cells(name, times)?;
+        self.0.job_lines.push(line);
+        Ok(())
+    }
+}
+
+struct MachinesInRows(Draft, PairList);
+
+impl Sink for MachinesInRows {
+    fn add(&mut self, line: u64, name: &str, times: &[Option<impl Time>]) -> Result<()> {
+        let Self(draft, pairs) = self;
+        let machine = draft.builder.machine(name)?;
+        draft.machine_lines.push(line);
+        for (job, time) in times.iter().enumerate().filter(|(_, time)| time.is_some()) {
+            pairs.push(Job::new(job), machine, *time)?;
+        }
+        Ok(())
+    }
+}
+
 impl Grid<'_, '_, '_> {
-    /// Gives each row that is no total to `take`, with its line, name and times.
-    fn each_row(
-        &mut self,
-        mut take: impl FnMut(u64, &str, &[Option<Decimal>]) -> Result<()>,
-    ) -> Result<()> {
+    /// Adds each row that is no total.
+    fn fill<R: Sink>(&mut self, mut rows: R) -> Result<R> {
+        let mut plain =
+            PlainRows::new(&self.table.open, [self.matrix.names.as_ref()], &self.matrix.times);
         let mut totals = TotalRows::new(self.settings, self.matrix.times.len());
         let (mut row, mut times, mut nameless) = (Row::default(), Vec::new(), None);
         while self.table.next(&mut row)? {
@@ -65,15 +127,22 @@ impl Grid<'_, '_, '_> {
             }
             if totals.judge(row.line, cell, &times, || self.table.rows.at_end())? == Verdict::Data {
                 nameless = nameless.or(cell.filter(|cell| cell.is_empty()).map(|_| row.line));
-                take(row.line, unescape(cell.unwrap_or_default()), &times)
+                rows.add(row.line, unescape(cell.unwrap_or_default()), &times)
                     .map_err(|error| error.on_line(row.line))?;
             }
+            self.table.take_plain(&mut plain, |PlainRow { line, names: [name], times }| {
+                let is_data = totals.keep_if_clear(name, times);
+                if is_data {
+                    rows.add(line, name, times)?;
+                }
+                Ok(is_data)
+            })?;
         }
         totals.describe(self.remarks);
         if let Some(line) = nameless {
             self.remarks.note(format!("line {line} has no name, so it is called by its position"));
         }
-        Ok(())
+        Ok(rows)
     }
 
     /// Whether the cell is the formula of a total, saved without its value.
@@ -97,27 +166,13 @@ impl Grid<'_, '_, '_> {
             )));
         }
         self.remarks.detail(format!("times: {}", time.title()));
-        let mut draft = Draft::new(Format::List);
-        self.each_row(|line, name, times| {
-            let missing = || ReadError::invalid("the job has no time").at(line, time.index + 1);
-            draft.builder.uniform_job(name, times[0].ok_or_else(missing)?)?;
-            draft.job_lines.push(line);
-            Ok(())
-        })?;
-        Ok(draft)
+        Ok(self.fill(List(Draft::new(Format::List), time.index))?.0)
     }
 
     /// A list in one row.
     fn list_across(&mut self) -> Result<Draft> {
-        let (columns, mut draft) = (self.matrix.times.clone(), Draft::new(Format::List));
-        self.each_row(|line, _, times| {
-            for (column, time) in columns.iter().zip(times) {
-                let missing =
-                    || ReadError::invalid("the job has no time").at(line, column.index + 1);
-                draft.builder.uniform_job(column.name(), time.ok_or_else(missing)?)?;
-            }
-            Ok(())
-        })?;
+        let list = ListAcross(Draft::new(Format::List), self.matrix.times.clone());
+        let ListAcross(draft, columns) = self.fill(list)?;
         self.remarks.note(format!("the one row was read as a list of {} jobs", columns.len()));
         Ok(draft)
     }
@@ -168,33 +223,25 @@ impl Grid<'_, '_, '_> {
             draft.builder.machine(column.name()).map_err(|e| self.table.at_header(e.into()))?;
             draft.machine_lines.extend(self.table.header_line);
         }
-        self.each_row(|line, name, times| {
-            let allowed = times.iter().enumerate();
-            draft
-                .builder
-                .job(name, allowed.filter_map(|(i, &time)| Some((Machine::new(i), time?))))?;
-            draft.job_lines.push(line);
-            Ok(())
-        })?;
+        let JobsInRows(draft) = self.fill(JobsInRows(draft))?;
         self.note_if_unnamed(draft.builder.job_count());
         Ok(draft)
     }
 
     fn machines_in_rows(&mut self) -> Result<Draft> {
-        let (mut draft, mut pairs) = (Draft::new(Format::Wide), PairList::default());
-        self.each_row(|line, name, times| {
-            let machine = draft.builder.machine(name)?;
-            draft.machine_lines.push(line);
-            for (job, time) in times.iter().enumerate().filter(|(_, time)| time.is_some()) {
-                pairs.push(Job::new(job), machine, *time)?;
+        let rows = MachinesInRows(Draft::new(Format::Wide), PairList::default());
+        let MachinesInRows(mut draft, pairs) = self.fill(rows)?;
+        let mut names = NameList::default();
+        for (earlier, column) in self.matrix.times.iter().enumerate() {
+            admit_job(earlier, column.name())
+                .map_err(|error| self.table.at_header(error.into()))?;
+            match column.name() {
+                "" => names.push(itoa::Buffer::new().format(earlier + 1)),
+                name => names.push(name),
             }
-            Ok(())
-        })?;
-        for column in &self.matrix.times {
-            pairs.add_job(column.name()).map_err(|error| self.table.at_header(error.into()))?;
             draft.job_lines.extend(self.table.header_line);
         }
-        pairs.move_into(&mut draft.builder).expect("each pair has one cell");
+        pairs.move_into(&mut draft.builder, names).expect("each pair has one cell");
         self.note_if_unnamed(draft.builder.machine_count());
         Ok(draft)
     }
