@@ -26,13 +26,11 @@ pub const COLUMNS: usize = 4_000_000;
 pub const ROW_BYTES: usize = 64 << 20;
 /// The most bytes in a JSON file, which is held in memory while it is read.
 pub const JSON_BYTES: usize = 4_000_000_000;
-/// The most levels of arrays and objects in a JSON instance.
+/// The most levels of arrays and objects in a JSON file.
 pub const NESTING: usize = 16;
 /// The most bytes that a workbook may unpack to.
 pub const WORKBOOK_BYTES: usize = 256 << 20;
 /// The most cells in a workbook, counting the empty ones before a filled one.
 pub const WORKBOOK_CELLS: usize = 5_000_000;
-/// The most XML tags in a workbook's styles; its shared strings may have ten times as many.
-pub const WORKBOOK_TAGS: usize = 1_000_000;
 /// The most sheets in a workbook.
 pub const SHEETS: usize = 256;

@@ -9,6 +9,9 @@ use super::VerifyError;
 use super::error::require;
 use super::target::Target;
 
+/// A machine takes about as much memory as this many pairs.
+const BULK_PER_MACHINE: usize = 4;
+
 /// A free job as one machine sees it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 #[non_exhaustive]
@@ -122,7 +125,7 @@ impl Node {
 
     /// A measure of the memory that it takes, and of the time that a pass over it takes.
     pub(super) fn bulk(&self) -> u64 {
-        (self.pair_count() + self.jobs.len() + 4 * self.bins.len()) as u64
+        (self.pair_count() + self.jobs.len() + BULK_PER_MACHINE * self.bins.len()) as u64
     }
 
     pub(super) fn ban(&mut self, machine: usize, mut banned: impl FnMut(&Item) -> bool) {

@@ -12,8 +12,12 @@ use super::error::{require, within};
 use super::knapsack::{Knapsack, NEVER, Tables};
 use super::node::{Bin, Node};
 
+/// With these three, a multiplier times a size, and the sums of such products, fit 128 bits.
 const MOST_MULTIPLIER: u64 = 1 << 50;
 const MOST_WEIGHT_BITS: u32 = 100;
+const SIZE_LIMIT: u64 = 1 << 62;
+/// So does the sum of all machines' bests.
+const BEST_LIMIT: i128 = 1 << 100;
 /// Every knapsack of a step is kept until the step is done.
 const MOST_ITEMS: u64 = 1 << 26;
 /// With this much slack or more, a `fix` step rules out nothing.
@@ -121,7 +125,7 @@ fn validate<'a>(node: &Node, prices: &'a Prices) -> Result<Vec<&'a [Case]>, Veri
     require(prices.weight_bits <= MOST_WEIGHT_BITS, "weights have more than 100 binary places")?;
     require(
         (prices.cases.iter()).all(|case| {
-            case.weight >= 0 && case.shift.unsigned_abs() < 1 << 62 && case.scale < 1 << 62
+            case.weight >= 0 && case.shift.unsigned_abs() < SIZE_LIMIT && case.scale < SIZE_LIMIT
         }),
         "a case has a negative weight, or a shift or scale of 2^62 or more",
     )?;
@@ -174,7 +178,7 @@ fn solve_case(
     let knapsack = Knapsack::new(items, room.checked_div_euclid(case.scale.into()).unwrap_or(0))?;
     let shortfall = knapsack.shortfall(tables)?;
     let best = weighted(bin.room) + most_of(case.count) + knapsack.ideal - i128::from(shortfall);
-    require(best.abs() < 1 << 100, "a machine's best set collects 2^100 or more")?;
+    require(best.abs() < BEST_LIMIT, "a machine's best set collects 2^100 or more")?;
     let solved = Solved { least, most, count_multiplier: case.count, knapsack, shortfall, best };
     Ok((shortfall < NEVER).then_some(solved))
 }

@@ -15,6 +15,7 @@ use super::error::{require, within};
 use super::shortest::Totals;
 use super::target::{Target, counts_that_fit, cut_off};
 
+/// A weight times a room, summed over all machines, then fits 128 bits.
 const MOST_WEIGHT: i64 = 1 << 40;
 /// The most pairs and cut terms that one step may make the checker visit.
 const MOST_VISITS: u64 = 1 << 32;

@@ -137,3 +137,23 @@ impl Read for Replay {
         Ok(length)
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::Machine;
+
+    #[test]
+    fn readers_of_one_certificate_do_not_disturb_each_other() {
+        let (instance, mut recorder) = (Instance::identical(1, &[1]).unwrap(), Recorder::new());
+        // Enough steps that some are stored and some still pending.
+        for count in 0..BUFFER_BYTES / 4 {
+            recorder.push(&Step::AtMost(CountSplit::new(Machine::new(0), count))).unwrap();
+        }
+        let certificate = recorder.finish(Claim::infeasible(&instance, Objective::Makespan));
+        let lines = || certificate.text().lines().map(Result::unwrap).skip(4);
+        let expected = (0..BUFFER_BYTES / 4).map(|count| format!("at-most 0 {count}"));
+        let expected = expected.chain(["end".to_owned()]).map(|line| (line.clone(), line));
+        assert!(lines().zip(lines()).eq(expected));
+    }
+}

@@ -212,6 +212,10 @@ impl InstanceBuilder {
         self.machine_names.get(machine.index())
     }
 
+    pub(crate) fn machine_names(&self) -> impl Iterator<Item = Cow<'_, str>> {
+        (0..self.machine_count()).map(|index| self.machine_names.get(index))
+    }
+
     pub(crate) fn allows(&self, job: Job, machine: Machine) -> bool {
         self.entry_of(job, machine).is_some()
     }

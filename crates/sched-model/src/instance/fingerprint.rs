@@ -19,6 +19,7 @@ impl Fingerprint {
     }
 
     pub(super) fn of(instance: &Instance) -> Self {
+        /// The hasher is far quicker on this many bytes at once than on eight.
         const CHUNK: usize = 1 << 12;
         let mut hasher = Xxh3::new();
         let mut bytes = Vec::with_capacity(CHUNK);

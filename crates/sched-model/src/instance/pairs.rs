@@ -12,8 +12,8 @@ const SHORT_ROW_BITS: u32 = 5;
 
 #[derive(Debug, Default)]
 pub(crate) struct PairList {
-    /// Where each job's pairs start, as long as the jobs have come in order.
-    starts: Vec<u32>,
+    /// Where each job's pairs end, as long as the jobs have come in order.
+    ends: Vec<u32>,
     /// The job of each pair, once they have not.
     jobs: Vec<u32>,
     machines: Vec<Machine>,
@@ -30,18 +30,14 @@ pub(crate) struct Repeat {
 }
 
 impl PairList {
-    /// Lists a pair; without a time, as forbidden.
+    pub fn len(&self) -> usize {
+        self.machines.len()
+    }
+
+    /// Lists a pair, whose job is [assigned](Self::assign) later; without a time, as forbidden.
     #[inline]
-    pub fn push(
-        &mut self,
-        job: Job,
-        machine: Machine,
-        time: Option<impl Time>,
-    ) -> Result<(), BuildError> {
-        within(self.machines.len() + 1, limits::PAIRS, "pairs")?;
-        if job.index() + 1 != self.starts.len() {
-            self.change_job(job.index());
-        }
+    pub fn push(&mut self, machine: Machine, time: Option<impl Time>) -> Result<(), BuildError> {
+        within(self.len() + 1, limits::PAIRS, "pairs")?;
         self.machines.push(machine);
         match time {
             Some(time) => self.times.push(time),
@@ -50,24 +46,25 @@ impl PairList {
         Ok(())
     }
 
+    /// Gives this job the pairs that have none yet, up to position `end`.
     #[inline]
-    fn change_job(&mut self, job: usize) {
-        if job < self.starts.len() {
+    pub fn assign(&mut self, job: Job, end: usize) {
+        if job.index() + 1 < self.ends.len() {
             self.jobs = self.jobs_of_pairs().map(|job| job as u32).collect();
-            self.starts = Vec::new();
+            self.ends = Vec::new();
         }
         if self.jobs.is_empty() {
-            self.starts.resize(job + 1, self.machines.len() as u32);
+            self.ends.resize(job.index() + 1, self.ends.last().copied().unwrap_or(0));
+            self.ends[job.index()] = end as u32;
         } else {
-            self.jobs.push(job as u32);
+            self.jobs.resize(end, job.index() as u32);
         }
     }
 
     fn jobs_of_pairs(&self) -> impl Iterator<Item = usize> {
-        let end =
-            |job| self.starts.get(job + 1).map_or(self.machines.len(), |&end: &u32| end as usize);
-        let in_order = (self.starts.iter().enumerate())
-            .flat_map(move |(job, &start)| std::iter::repeat_n(job, end(job) - start as usize));
+        let starts = std::iter::once(&0).chain(&self.ends);
+        let in_order = (starts.zip(&self.ends).enumerate())
+            .flat_map(|(job, (start, end))| std::iter::repeat_n(job, (end - start) as usize));
         in_order.chain(self.jobs.iter().map(|&job| job as usize))
     }
 
@@ -121,9 +118,8 @@ impl PairList {
     fn group_by_job(&mut self, job_count: usize) -> (Vec<u32>, Vec<u32>) {
         let jobs = std::mem::take(&mut self.jobs);
         if jobs.is_empty() {
-            let mut ends = std::mem::take(&mut self.starts);
-            ends.resize(job_count + 1, self.machines.len() as u32);
-            ends.remove(0);
+            let mut ends = std::mem::take(&mut self.ends);
+            ends.resize(job_count, self.len() as u32);
             return (ends, Vec::new());
         }
         let mut ends = vec![0u32; job_count];

@@ -24,7 +24,7 @@ pub(super) fn apply(
         )));
     }
     if table.is_some() || !settings.pins.is_empty() {
-        let machines = NameIndex::of_machines(builder);
+        let machines = NameIndex::of(builder.machine_names());
         table.iter().try_for_each(|table| apply_table(builder, table, &machines))?;
         apply_pins(builder, &settings.pins, &machines)?;
     }

@@ -5,10 +5,9 @@ use std::hash::BuildHasher;
 use hashbrown::{DefaultHashBuilder, HashTable};
 
 use crate::instance::NameList;
-use crate::{InstanceBuilder, Machine};
 
 #[derive(Debug, Default)]
-pub(super) struct NameIndex {
+pub(crate) struct NameIndex {
     names: NameList,
     /// Not filled while every name has been the latest again, or has ascended from it.
     table: HashTable<Entry>,
@@ -31,6 +30,11 @@ impl Key {
     const HASHED: u64 = 1 << 63;
 
     #[inline]
+    fn is_hash(self) -> bool {
+        self.0 >= Self::HASHED
+    }
+
+    #[inline]
     fn of(name: &str, hasher: &DefaultHashBuilder) -> Self {
         let (bytes, length) = (name.as_bytes(), name.len());
         // The pieces overlap, so that the length costs no loop.
@@ -49,11 +53,10 @@ impl Key {
 }
 
 impl NameIndex {
-    pub fn of_machines(builder: &InstanceBuilder) -> Self {
+    /// An index for [`find`](Self::find).
+    pub fn of(names: impl Iterator<Item = impl AsRef<str>>) -> Self {
         let mut index = Self::default();
-        for machine in (0..builder.machine_count()).map(Machine::new) {
-            index.names.push(&builder.machine_name(machine));
-        }
+        names.for_each(|name| index.names.push(name.as_ref()));
         index.fill_table();
         index
     }
@@ -66,7 +69,7 @@ impl NameIndex {
         self.names
     }
 
-    /// The name's number, in an index that was made by [`of_machines`](Self::of_machines).
+    /// The name's number, in an index that was made by [`of`](Self::of).
     pub fn find(&self, name: &str) -> Option<usize> {
         debug_assert_eq!(self.table.len(), self.names.len());
         self.look_up(Key::of(name, &self.hasher), name).map(|entry| entry.index as usize)
@@ -74,7 +77,7 @@ impl NameIndex {
 
     #[inline(always)]
     fn matches(&self, entry: &Entry, key: Key, name: &str) -> bool {
-        entry.key == key && (key.0 < Key::HASHED || self.names.get(entry.index as usize) == name)
+        entry.key == key && (!key.is_hash() || self.names.get(entry.index as usize) == name)
     }
 
     #[inline(always)]
@@ -100,6 +103,28 @@ impl NameIndex {
         Ok(entry.index as usize)
     }
 
+    /// Like [`intern`](Self::intern) for each name, of which `admit` also gets the position.
+    ///
+    /// A large table misses the cache on every look-up. In a loop of their own, the misses overlap.
+    pub fn intern_all<E>(
+        &mut self,
+        names: &NameList,
+        admit: impl Fn(usize, usize) -> Result<(), E>,
+    ) -> Result<Vec<usize>, E> {
+        const NEW: usize = usize::MAX;
+        let keys: Vec<_> = names.iter().map(|name| Key::of(name, &self.hasher)).collect();
+        let mut numbers = Vec::from_iter(keys.iter().map(|&key| {
+            let entry = self.table.find(self.hasher.hash_one(key), |entry| entry.key == key);
+            entry.map_or(NEW, |entry| entry.index as usize)
+        }));
+        for (position, (number, key)) in numbers.iter_mut().zip(keys).enumerate() {
+            if *number == NEW || key.is_hash() && self.names.get(*number) != names.get(position) {
+                *number = self.intern(names.get(position), |earlier| admit(position, earlier))?;
+            }
+        }
+        Ok(numbers)
+    }
+
     fn intern_unlisted<T, E>(
         &mut self,
         key: Key,
@@ -108,7 +133,7 @@ impl NameIndex {
     ) -> Result<Entry, E> {
         let index = self.names.len();
         let ascends = self.table.is_empty()
-            && index.checked_sub(1).is_none_or(|last| NameList::ascend(self.names.get(last), name));
+            && self.names.last().is_none_or(|last| NameList::ascend(last, name));
         if !ascends && self.table.is_empty() {
             self.fill_table();
             if let Some(entry) = self.look_up(key, name) {
@@ -125,6 +150,7 @@ impl NameIndex {
     }
 
     fn fill_table(&mut self) {
+        self.table.reserve(self.names.len(), |entry| self.hasher.hash_one(entry.key));
         for index in self.table.len()..self.names.len() {
             let key = Key::of(self.names.get(index), &self.hasher);
             self.insert(Entry { key, index: index as u32 });

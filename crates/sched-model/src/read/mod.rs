@@ -28,7 +28,7 @@ mod words;
 #[cfg(feature = "workbooks")]
 mod workbook;
 
-use std::fs::File;
+use std::fs::{File, Metadata};
 use std::io::Read;
 use std::path::Path;
 
@@ -38,6 +38,8 @@ use draft::Draft;
 use error::Result;
 pub(crate) use error::quote;
 pub use error::{ErrorKind, ReadError};
+pub(crate) use index::NameIndex;
+pub(crate) use json::check_limits as check_json_limits;
 pub use settings::{Clock, DecimalMark, Settings};
 pub(crate) use table::escape;
 use table::{MachineTable, Purpose, Rows};
@@ -76,15 +78,16 @@ impl Remarks {
 
 /// Reads the instance in a file.
 pub fn read_path(path: impl AsRef<Path>, settings: &Settings) -> Result<Loaded, ReadError> {
-    let (file, name) = open_file(path.as_ref())?;
-    read(file, &name, settings)
+    let (mut file, name) = open_file(path.as_ref())?;
+    let size = file.metadata().ok().filter(Metadata::is_file).map(|file| file.len());
+    load(&mut file, size, &name, settings).map_err(|error| error.in_file(&name))
 }
 
 /// Reads an instance from a stream or a byte slice, which needs no buffer of its own.
 ///
 /// `name` stands for the file in messages, and its extension helps detection.
 pub fn read(mut source: impl Read, name: &str, settings: &Settings) -> Result<Loaded, ReadError> {
-    load(&mut source, name, settings).map_err(|error| error.in_file(name))
+    load(&mut source, None, name, settings).map_err(|error| error.in_file(name))
 }
 
 /// Gives each row of a `job,machine` table to `place`, with whether it is half a job.
@@ -99,11 +102,16 @@ fn open_file(path: &Path) -> Result<(File, String)> {
     Ok((File::open(path).map_err(|error| ReadError::io(error).in_file(&name))?, name))
 }
 
-fn load(source: &mut dyn Read, name: &str, settings: &Settings) -> Result<Loaded> {
+fn load(
+    source: &mut dyn Read,
+    size: Option<u64>,
+    name: &str,
+    settings: &Settings,
+) -> Result<Loaded> {
     let mut remarks = Remarks::default();
     let machines = settings.machine_table.as_deref();
     let machines = machines.map(|path| machine_table(path, settings, &mut remarks)).transpose()?;
-    let mut draft = with_content(source, settings, Purpose::Instance, |content| {
+    let mut draft = with_content(source, size, settings, Purpose::Instance, |content| {
         draft(content, &extension(Path::new(name)), settings, &mut remarks)
     })?;
     // An empty table is far more often a failed export than an instance.
@@ -202,7 +210,7 @@ fn with_rows<T>(
     purpose: Purpose,
     read: impl FnOnce(&mut Rows) -> Result<T>,
 ) -> Result<T> {
-    with_content(source, settings, purpose, |content| match content {
+    with_content(source, None, settings, purpose, |content| match content {
         Content::Text(text) => read(&mut Rows::of_text(text, settings, purpose)?),
         Content::Sheet(mut rows) => read(&mut rows),
     })
@@ -211,6 +219,7 @@ fn with_rows<T>(
 /// Tells workbooks from text by their first bytes, whatever the file is called.
 fn with_content<T>(
     source: &mut dyn Read,
+    size: Option<u64>,
     settings: &Settings,
     #[cfg_attr(not(feature = "workbooks"), expect(unused_variables))] purpose: Purpose,
     read: impl FnOnce(Content) -> Result<T>,
@@ -235,7 +244,7 @@ fn with_content<T>(
         _ if settings.sheet.is_some() => {
             return Err(ReadError::invalid("--sheet is for workbooks, but this file is text"));
         }
-        _ => return read(Content::Text(Text::open(source, settings.encoding.as_deref())?)),
+        _ => return read(Content::Text(Text::open(source, size, settings.encoding.as_deref())?)),
     };
     Err(ReadError::unsupported(refusal))
 }

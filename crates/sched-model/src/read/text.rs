@@ -8,15 +8,19 @@ use super::Remarks;
 use super::error::{ReadError, Result, quote};
 
 const CHUNK_BYTES: usize = 1 << 16;
+/// The window grows by this part of itself. Doubling could ask for gigabytes that are never used.
+const GROWTH_DIVISOR: usize = 8;
 /// How much of a text detection looks at.
-pub(super) const HEAD_BYTES: usize = 1 << 20;
+const HEAD_BYTES: usize = 1 << 20;
 
 pub(super) struct Text<'a> {
     source: &'a mut dyn Read,
+    size: Option<u64>,
     chunk: Vec<u8>,
     /// `None` while every byte has been ASCII, which all encodings but UTF-16 share.
     decoder: Option<Decoder>,
     guessed: bool,
+    decoded: String,
     window: String,
     start: usize,
     line: u64,
@@ -25,13 +29,15 @@ pub(super) struct Text<'a> {
 
 impl<'a> Text<'a> {
     /// Opens a text, with at least its first [`HEAD_BYTES`] in the window.
-    pub fn open(source: &'a mut dyn Read, label: Option<&str>) -> Result<Self> {
+    pub fn open(source: &'a mut dyn Read, size: Option<u64>, label: Option<&str>) -> Result<Self> {
         let named = label.map(encoding_named).transpose()?;
         let mut text = Self {
             source,
+            size,
             chunk: Vec::new(),
             decoder: None,
             guessed: false,
+            decoded: String::new(),
             window: String::new(),
             start: 0,
             line: 1,
@@ -87,14 +93,18 @@ impl<'a> Text<'a> {
         Ok(true)
     }
 
-    /// All the rest of a JSON text, unless that has more than `limit` bytes.
-    pub fn whole(&mut self, limit: usize) -> Result<&str> {
-        while !self.ended && self.rest().len() <= limit {
+    /// The bytes in the file, if that is known beforehand.
+    pub fn size(&self) -> Option<u64> {
+        self.size
+    }
+
+    /// All the rest of the text. `check` sees it each time that it has grown, and may refuse it.
+    pub fn whole(&mut self, mut check: impl FnMut(&[u8]) -> Result<()>) -> Result<&str> {
+        check(self.rest().as_bytes())?;
+        while !self.ended {
             self.read_chunk()?;
             self.decode_chunk()?;
-        }
-        if self.rest().len() > limit {
-            return Err(ReadError::past_limit("bytes in a JSON file", limit));
+            check(self.rest().as_bytes())?;
         }
         Ok(self.rest())
     }
@@ -129,9 +139,18 @@ impl<'a> Text<'a> {
         let mut ascii = UTF_8.new_decoder_without_bom_handling();
         let decoder = self.decoder.as_mut().unwrap_or(&mut ascii);
         let room = decoder.max_utf8_buffer_length_without_replacement(self.chunk.len());
-        self.window.reserve(room.expect("a chunk is small"));
-        let (result, _) =
-            decoder.decode_to_string_without_replacement(&self.chunk, &mut self.window, self.ended);
+        // The decoder touches all the spare memory of its output, so that must not be the window.
+        self.decoded.clear();
+        self.decoded.reserve(room.expect("a chunk is small"));
+        let (result, _) = decoder.decode_to_string_without_replacement(
+            &self.chunk,
+            &mut self.decoded,
+            self.ended,
+        );
+        if self.window.capacity() - before < self.decoded.len() {
+            self.window.reserve_exact(self.decoded.len().max(before / GROWTH_DIVISOR));
+        }
+        self.window.push_str(&self.decoded);
         let name = decoder.encoding().name();
         if let Some(offset) = memchr::memchr(0, &self.window.as_bytes()[before..]) {
             let error = ReadError::invalid("this is not a text file: it holds a zero byte");

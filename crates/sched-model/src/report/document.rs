@@ -1,11 +1,15 @@
 //! A result read back from JSON.
 
-use serde::de::Error;
+use std::borrow::Cow;
+use std::fmt;
+
+use serde::de::{Error, SeqAccess, Visitor};
 use serde::{Deserialize, Deserializer};
 use serde_json::value::RawValue;
 
 use super::{BOUND_FORMAT, FORMAT, Status};
-use crate::read::quote;
+use crate::instance::NameList;
+use crate::read::{check_json_limits, quote};
 use crate::{Decimal, Fingerprint, Objective};
 
 /// What a `sched-result/1` text claims. Nothing in it has been checked.
@@ -29,7 +33,7 @@ pub struct Document {
     /// The places kept, if times were rounded on reading.
     pub rounded_to: Option<u32>,
     machines: Vec<MachineEntry>,
-    assignment: Vec<Option<usize>>,
+    assignment: Vec<Option<Index>>,
     splits: Vec<Split>,
 }
 
@@ -50,12 +54,12 @@ impl MachineEntry {
 
     /// The names of its whole jobs.
     pub fn jobs(&self) -> impl ExactSizeIterator<Item = &str> + Clone {
-        self.0.jobs.iter().map(String::as_str)
+        self.0.jobs.0.iter()
     }
 
     /// The names of the jobs of which it has a half.
     pub fn half_jobs(&self) -> impl ExactSizeIterator<Item = &str> + Clone {
-        self.0.half_jobs.iter().map(String::as_str)
+        self.0.half_jobs.0.iter()
     }
 }
 
@@ -78,6 +82,13 @@ pub enum DocumentError {
     #[non_exhaustive]
     Syntax {
         /// What is wrong, and where.
+        cause: String,
+    },
+    /// The text is past one of the [`limits`](crate::limits).
+    #[error("{cause}")]
+    #[non_exhaustive]
+    PastLimit {
+        /// Which.
         cause: String,
     },
     /// Its `format` is missing, or is that of another kind of file.
@@ -118,6 +129,8 @@ impl Document {
     /// A `sched-bound/1` document reads as a result with a bound and no schedule.
     pub fn from_json(json: &[u8]) -> Result<Self, DocumentError> {
         let json = json.strip_prefix("\u{feff}".as_bytes()).unwrap_or(json);
+        check_json_limits(json)
+            .map_err(|error| DocumentError::PastLimit { cause: error.cause().into() })?;
         let Head { format } = serde_json::from_slice(json)
             .map_err(|error| DocumentError::Syntax { cause: error.to_string() })?;
         let body: serde_json::Result<Body> = match format.as_deref() {
@@ -154,7 +167,7 @@ impl Document {
 
     /// For each job an index into [`machines`](Self::machines), or `None` if it is split.
     pub fn assignment(&self) -> impl ExactSizeIterator<Item = Option<usize>> + Clone {
-        self.assignment.iter().copied()
+        self.assignment.iter().map(|index| index.map(|Index(index)| index as usize))
     }
 
     /// The jobs that are split.
@@ -189,7 +202,7 @@ struct Body {
     gap_percent: Option<Exact>,
     rounded_to: Option<u32>,
     machines: Vec<MachineBody>,
-    assignment: Vec<Option<usize>>,
+    assignment: Vec<Option<Index>>,
     #[serde(default)]
     splits: Vec<SplitBody>,
 }
@@ -231,9 +244,9 @@ impl From<BoundBody> for Body {
 struct MachineBody {
     name: String,
     load: Exact,
-    jobs: Vec<String>,
+    jobs: Names,
     #[serde(default)]
-    half_jobs: Vec<String>,
+    half_jobs: Names,
 }
 
 /// A JSON number taken from its digits, never through a float.
@@ -244,5 +257,43 @@ impl<'de> Deserialize<'de> for Exact {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
         let text = <&RawValue>::deserialize(deserializer)?.get();
         text.parse().map(Self).map_err(|fault| D::Error::custom(format!("{text:.40} {fault}")))
+    }
+}
+
+/// An index in four bytes. One that needs more is as wrong as the largest that does not.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize)]
+#[serde(from = "u64")]
+struct Index(u32);
+
+impl From<u64> for Index {
+    fn from(index: u64) -> Self {
+        Self(index.try_into().unwrap_or(u32::MAX))
+    }
+}
+
+/// An array of names, without an allocation for each.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+struct Names(NameList);
+
+impl<'de> Deserialize<'de> for Names {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        deserializer.deserialize_seq(Self::default())
+    }
+}
+
+impl<'de> Visitor<'de> for Names {
+    type Value = Self;
+
+    fn expecting(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        f.write_str("an array of names")
+    }
+
+    fn visit_seq<A: SeqAccess<'de>>(mut self, mut names: A) -> Result<Self, A::Error> {
+        #[derive(Deserialize)]
+        struct Name<'a>(#[serde(borrow)] Cow<'a, str>);
+        while let Some(Name(name)) = names.next_element()? {
+            self.0.push(&name);
+        }
+        Ok(self)
     }
 }

@@ -1,23 +1,20 @@
 //! A schedule as pairs of names: the `job,machine` table.
 
-use std::borrow::Cow;
-use std::collections::HashMap;
 use std::io::{self, BufWriter, Write};
 
 use super::{Document, Report};
+use crate::instance::NameList;
+use crate::read::NameIndex;
 use crate::{HalfSchedule, Instance, Job, Machine, Outcome, ScheduleError, read};
 
 /// Jobs on machines by name, from a result or from another tool's table.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Placements {
-    rows: Vec<Row>,
-}
-
-#[derive(Clone, Debug, PartialEq, Eq)]
-struct Row {
-    job: Box<str>,
-    machine: Box<str>,
-    half: bool,
+    jobs: NameList,
+    /// A run of rows with one machine has its name once.
+    machines: NameList,
+    /// For each job listed, its position in `machines`, and whether it is placed by half.
+    rows: Vec<(u32, bool)>,
 }
 
 /// Why a table does not give a schedule.
@@ -97,30 +94,47 @@ impl Placements {
     /// Its header names the columns `job`, `machine` and perhaps `share`, in any order and among
     /// others. Without a header, the first two columns are the job and its machine.
     pub fn from_csv(text: &[u8]) -> Result<Self, PlacementError> {
-        let mut rows = Vec::new();
-        let mut place = |job: &str, machine: &str, half| {
-            rows.push(Row { job: job.into(), machine: machine.into(), half });
-        };
+        let mut placements = Self::default();
+        let mut place = |job: &str, machine: &str, half| placements.push(job, machine, half);
         read::placements(text, &mut place).map_err(|error| PlacementError::Malformed {
             line: error.line().unwrap_or(1),
             cause: error.cause().into(),
         })?;
-        Ok(Self { rows })
+        Ok(placements)
+    }
+
+    fn push(&mut self, job: &str, machine: &str, half: bool) {
+        self.jobs.push(job);
+        if self.machines.last() != Some(machine) {
+            self.machines.push(machine);
+        }
+        self.rows.push((self.machines.len() as u32 - 1, half));
+    }
+
+    /// For each row, its job and its machine as far as the instance has them.
+    fn look_up(&self, instance: &Instance) -> impl Iterator<Item = (Option<Job>, Option<Machine>)> {
+        let jobs = NameIndex::of(instance.jobs().map(|job| instance.job_name(job)));
+        let machines = NameIndex::of(instance.machines().map(|on| instance.machine_name(on)));
+        let find =
+            |index: &NameIndex, name: &str| index.find(name).or_else(|| index.find(name.trim()));
+        self.jobs.iter().zip(&self.rows).map(move |(job, &(machine, _))| {
+            let machine = self.machines.get(machine as usize);
+            (find(&jobs, job).map(Job::new), find(&machines, machine).map(Machine::new))
+        })
     }
 
     /// The schedule that the names spell out, which must place every job of the instance once.
     pub fn schedule(&self, instance: &Instance) -> Result<HalfSchedule, PlacementError> {
-        let names = Names::of(instance);
         let mut halves = vec![[None; 2]; instance.job_count()];
-        for row in &self.rows {
-            let job = find(&names.jobs, &row.job)
-                .ok_or_else(|| PlacementError::UnknownJob { name: row.job.to_string() })?;
-            let machine = find(&names.machines, &row.machine)
-                .ok_or_else(|| PlacementError::UnknownMachine { name: row.machine.to_string() })?;
-            for _ in 0..if row.half { 1 } else { 2 } {
+        for (row, (job, machine)) in self.look_up(instance).enumerate() {
+            let (name, (on, half)) = (|| self.jobs.get(row).to_owned(), self.rows[row]);
+            let job = job.ok_or_else(|| PlacementError::UnknownJob { name: name() })?;
+            let machine = machine.ok_or_else(|| PlacementError::UnknownMachine {
+                name: self.machines.get(on as usize).into(),
+            })?;
+            for _ in 0..if half { 1 } else { 2 } {
                 let free = halves[job.index()].iter_mut().find(|half| half.is_none());
-                *free.ok_or_else(|| PlacementError::Repeated { job: row.job.to_string() })? =
-                    Some(machine);
+                *free.ok_or_else(|| PlacementError::Repeated { job: name() })? = Some(machine);
             }
         }
         let placed = instance.jobs().zip(halves).map(|(job, halves)| match halves {
@@ -132,13 +146,9 @@ impl Placements {
 
     /// For each job of a changed instance, its earlier machine if it may still go there.
     pub fn start(&self, instance: &Instance) -> Vec<Option<Machine>> {
-        let names = Names::of(instance);
         let mut start = vec![None; instance.job_count()];
-        for row in &self.rows {
-            if let Some(job) = find(&names.jobs, &row.job)
-                && let Some(machine) = find(&names.machines, &row.machine)
-                && instance.time(job, machine).is_some()
-            {
+        for (job, machine) in self.look_up(instance).filter_map(|(job, machine)| job.zip(machine)) {
+            if instance.time(job, machine).is_some() {
                 start[job.index()] = Some(machine);
             }
         }
@@ -148,31 +158,11 @@ impl Placements {
 
 impl From<Document> for Placements {
     fn from(document: Document) -> Self {
-        let mut rows = Vec::new();
+        let mut placements = Self::default();
         for machine in document.machines() {
-            let row = |half| {
-                move |job: &str| Row { job: job.into(), machine: machine.name().into(), half }
-            };
-            rows.extend(machine.jobs().map(row(false)).chain(machine.half_jobs().map(row(true))));
+            machine.jobs().for_each(|job| placements.push(job, machine.name(), false));
+            machine.half_jobs().for_each(|job| placements.push(job, machine.name(), true));
         }
-        Self { rows }
+        placements
     }
-}
-
-struct Names<'a> {
-    jobs: HashMap<Cow<'a, str>, Job>,
-    machines: HashMap<Cow<'a, str>, Machine>,
-}
-
-impl<'a> Names<'a> {
-    fn of(instance: &'a Instance) -> Self {
-        Self {
-            jobs: instance.jobs().map(|job| (instance.job_name(job), job)).collect(),
-            machines: instance.machines().map(|on| (instance.machine_name(on), on)).collect(),
-        }
-    }
-}
-
-fn find<T: Copy>(names: &HashMap<Cow<'_, str>, T>, name: &str) -> Option<T> {
-    names.get(name).or_else(|| names.get(name.trim())).copied()
 }

@@ -24,6 +24,8 @@ use crate::format::extension;
 use crate::{Format, Instance};
 pub use loss::Loss;
 
+const BUFFER_BYTES: usize = 1 << 16;
+
 /// Why an instance was not written.
 #[derive(Debug, thiserror::Error)]
 #[non_exhaustive]
@@ -45,7 +47,7 @@ pub enum WriteError {
     Io(#[from] io::Error),
 }
 
-/// A format to write, and its dress.
+/// A format to write, and for a table or list its kind of file: CSV, TSV or JSON.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Target {
     format: Format,
@@ -102,7 +104,7 @@ impl Target {
     /// Writes the instance through a buffer, and gives its [`losses`](Self::losses).
     pub fn write(self, instance: &Instance, mut out: impl Write) -> Result<Vec<Loss>, WriteError> {
         let losses = self.losses(instance)?;
-        let out = &mut BufWriter::with_capacity(1 << 16, &mut out as &mut dyn Write);
+        let out = &mut BufWriter::with_capacity(BUFFER_BYTES, &mut out as &mut dyn Write);
         let delimiter = if self.dress == Dress::Tabs { '\t' } else { ',' };
         match self.format {
             Format::Json => json::instance(instance, out),

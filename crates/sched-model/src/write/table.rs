@@ -10,6 +10,8 @@ use crate::{Decimal, Format, Instance, Job, Machine, Ticks};
 
 /// A wide table may have this many cells, however few of them are needed.
 const SMALL_CELLS: u64 = 1 << 20;
+/// Past that, it may have this many for each allowed pair, and still be about as small as a long one.
+const CELLS_PER_PAIR: u64 = 8;
 
 /// The table that keeps the most without being far larger than the instance.
 pub(super) fn best_for(instance: &Instance) -> Format {
@@ -17,7 +19,9 @@ pub(super) fn best_for(instance: &Instance) -> Format {
     let identical = instance.jobs().all(|job| instance.uniform_time(job).is_some());
     if cells > SMALL_CELLS && identical {
         Format::List
-    } else if instance.machine_count() > 1 && cells <= SMALL_CELLS.max(8 * instance.pair_count()) {
+    } else if instance.machine_count() > 1
+        && cells <= SMALL_CELLS.max(CELLS_PER_PAIR * instance.pair_count())
+    {
         Format::Wide
     } else {
         // With one machine, a wide table would look like a list.

@@ -3,6 +3,8 @@
 use std::path::Path;
 
 use sched_model::Format;
+use sched_model::certificate::Reader;
+use sched_model::report::Document;
 use sched_model::write::Target;
 
 use super::*;
@@ -53,4 +55,19 @@ fn the_tables_in_the_manual_read_as_it_says() {
         assert_eq!(reads(table, &plain(), "case: lathe=2.5 mill=4; lid: lathe=3").format, format);
     }
     reads(list, &one_machine(), "case: 1=2.5; lid: 1=3");
+}
+
+#[test]
+fn later_versions_of_all_three_formats_get_a_clear_message() {
+    let later = |name: &str| document(&format!("fixtures/v1/{name}")).replacen("/1", "/2", 1);
+    let instance = load(document("fixtures/v1/instance.json"), &plain()).unwrap().instance;
+    // A later version may have other keys, even before the one that says so.
+    let with_key = |name| later(name).replacen('{', r#"{"new": [], "jobs": 7,"#, 1);
+    for message in [
+        load(with_key("instance.json"), &plain()).unwrap_err().to_string(),
+        Document::from_json(with_key("result.json").as_bytes()).unwrap_err().to_string(),
+        Reader::open(later("certificate.txt").as_bytes(), &instance).unwrap_err().to_string(),
+    ] {
+        assert!(message.contains("/2\"") && message.contains("version of sched"), "{message}");
+    }
 }

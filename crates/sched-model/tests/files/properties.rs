@@ -4,6 +4,7 @@ use proptest::collection::vec;
 use proptest::prelude::*;
 use proptest::sample::{Index, select};
 use proptest::test_runner::RngSeed;
+use sched_model::report::{Document, Placements};
 use sched_model::write::{Loss, Target};
 use sched_model::{Decimal, Format, Machine};
 
@@ -75,6 +76,26 @@ fn contents(instance: &Instance, losses: &[Loss]) -> Vec<(String, Vec<(String, D
     instance.jobs().map(row).collect()
 }
 
+/// A place, the bytes to cut there, and what to put in.
+type Edit = (Index, usize, String);
+
+fn edits() -> impl Strategy<Value = Vec<Edit>> {
+    vec((any::<Index>(), 0..3usize, "[0-9,;:.e\"'#\\[\\]{} \t\r\n\0äx-]{0,2}"), 1..5)
+}
+
+fn damaged(file: impl Into<Vec<u8>>, edits: &[Edit]) -> Vec<u8> {
+    let mut file = file.into();
+    for (place, cut, text) in edits {
+        let start = place.index(file.len() + 1);
+        file.splice(start..file.len().min(start + cut), text.bytes());
+    }
+    file
+}
+
+fn is_harmless(error: Option<impl ToString>) -> bool {
+    error.is_none_or(|error| !error.to_string().contains(char::is_control))
+}
+
 proptest! {
     #![proptest_config(ProptestConfig {
         cases: 3000,
@@ -109,20 +130,34 @@ proptest! {
     }
 
     #[test]
+    fn damaged_results_and_machine_tables_never_panic(edits in edits()) {
+        let sample = include_str!("../../../../fixtures/v1/instance.json");
+        let instance = load(sample, &plain()).unwrap().instance;
+        let result = damaged(include_str!("../../../../fixtures/v1/result.json"), &edits);
+        let schedule = Document::from_json(&result).map(|it| Placements::from(it).schedule(&instance));
+        prop_assert!(is_harmless(schedule.as_ref().err()) && is_harmless(schedule.ok().and_then(Result::err)));
+
+        let table = damaged("job,machine,share\ncase,lathe,1\nlid,mill,0.5\nlid,press,0.5\n", &edits);
+        prop_assert!(is_harmless(Placements::from_csv(&table).and_then(|it| it.schedule(&instance)).err()));
+
+        let file = tempfile::NamedTempFile::new().unwrap();
+        let table = "machine,initial_load,min_jobs,max_jobs\nlathe,4.5,,\nmill,,1,3\n";
+        std::fs::write(&file, damaged(table, &edits)).unwrap();
+        prop_assert!(is_harmless(load(sample, &plain().machine_table(file.path())).err()));
+    }
+
+    #[test]
     fn damage_gives_an_instance_or_an_error_in_the_file(
         instance in sound_instance(),
         (format, read_as) in (select(Format::ALL), proptest::option::of(select(Format::ALL))),
-        edits in vec((any::<Index>(), 0..3usize, "[0-9,;:.e\"'#\\[\\]{} \t\r\n\0äx-]{0,2}"), 1..5),
+        edits in edits(),
         (transpose, machines) in any::<(bool, bool)>(),
     ) {
         let mut file = Vec::new();
         if Target::new(format).write(&instance, &mut file).is_err() {
             Target::new(Format::Wide).write(&instance, &mut file).unwrap();
         }
-        for (place, cut, text) in edits {
-            let start = place.index(file.len() + 1);
-            file.splice(start..file.len().min(start + cut), text.bytes());
-        }
+        let file = damaged(file, &edits);
         let mut settings = plain().transpose(transpose && machines);
         settings = if machines { settings.machines(instance.machine_count()) } else { settings };
         settings = read_as.into_iter().fold(settings, Settings::format);

@@ -29,6 +29,7 @@ fn xlsx(sheets: &[&str]) -> Vec<u8> {
         (at, value) if at.ends_with('f') => {
             format!(r#"<c r="{}"><f>{value}</f><v/></c>"#, &at[..2])
         }
+        (at, "shared") => format!(r#"<c r="{at}"><f t="shared" si="0"/></c>"#),
         (at, value) if value.parse::<f64>().is_ok() => format!(r#"<c r="{at}"><v>{value}</v></c>"#),
         (at, value) => format!(r#"<c r="{at}" t="inlineStr"><is><t>{value}</t></is></c>"#),
     };
@@ -99,6 +100,7 @@ fn dates_and_formulas_without_values_are_no_times() {
     let sheet = |cell| xlsx(&[&format!("A1=job B1=a C1=b A2=j B2=1 {cell}")]);
     refuses(sheet("C2d=45414"), &plain(), Invalid, "line 2, column 3 (\"b\"): \"2024-05-02\"");
     refuses(sheet("C2f=B2*2"), &plain(), Invalid, "\"=B2*2\" is a formula");
+    refuses(sheet("C2=shared"), &plain(), Invalid, "is a formula");
 }
 
 #[test]
@@ -128,4 +130,43 @@ fn small_files_that_grow_huge_are_refused() {
     file[directory + 24..][..4].copy_from_slice(&3_000_000_000u32.to_le_bytes());
     refuses(&file, &plain(), PastLimit, "268435456 bytes in an unpacked workbook");
     refuses(&file[..directory], &plain(), Invalid, "not a sound");
+}
+
+#[test]
+fn the_sheets_share_one_limit() {
+    let far: String = (1..200).map(|row| format!("XFD{row}=word ")).collect();
+    refuses(xlsx(&[&far, &far]), &plain(), PastLimit, "cells in a workbook");
+}
+
+/// The parts are damaged before they are packed, since a damaged archive fails its checksums.
+#[test]
+#[cfg(feature = "testing")]
+fn damaged_workbooks_never_panic() {
+    let number = r#"office:value="2.5" table:number-columns-repeated="2""#;
+    let books = [
+        xlsx(&["A1=job B1=a C1=b A2=j B2=1.5 C2t=0.5 A3=k B3d=4 C3=2"]),
+        ods(&[(2, &[number, r#"office:time-value="PT01H05M30.5S""#])]),
+    ];
+    let (dice, mut accepted) = (&mut sched_model::testing::Dice::new(1), 0);
+    for book in books.iter().cycle().take(1000) {
+        let mut book = zip::ZipArchive::new(Cursor::new(book)).unwrap();
+        let damaged = book.len() - dice.roll(1, 2) as usize;
+        let parts = Vec::from_iter((0..book.len()).map(|index| {
+            let mut part = book.by_index(index).unwrap();
+            let mut content = std::io::read_to_string(&mut part).unwrap();
+            if index == damaged {
+                let at = dice.roll(0, content.len() as u64 - 1) as usize;
+                let text = ["", "0", "-", "é", "<", "\"", "4294967296", "ZZZZZZZ"];
+                content.replace_range(at..=at, text[dice.roll(0, 7) as usize]);
+            }
+            (String::from_utf8_lossy(part.name_raw()).into_owned(), content)
+        }));
+        let parts =
+            Vec::from_iter(parts.iter().map(|(name, content)| (&name[..], content.clone())));
+        match load(archive(&parts), &plain()) {
+            Ok(_) => accepted += 1,
+            Err(error) => assert!(!error.to_string().contains(char::is_control), "{error:?}"),
+        }
+    }
+    assert!((100..900).contains(&accepted), "{accepted} were accepted");
 }

@@ -14,9 +14,12 @@ use super::error::{require, within};
 
 /// The cost of what cannot be done. Three such costs can be added without overflow.
 pub(super) const NEVER: i64 = 1 << 61;
+/// All the flips of a knapsack cost less than this together, so no true cost reaches [`NEVER`].
 const MOST_COST: i128 = 1 << 60;
+/// These two cap the memory of a table: two rows for a `prices` step, and all rows for a `fix`.
 const MOST_COLUMNS: u64 = 1 << 24;
 const MOST_STORED_CELLS: u64 = 1 << 24;
+/// This caps the time of one step.
 const MOST_CELLS: u64 = 1 << 33;
 
 #[derive(Clone, Copy, Debug)]
@@ -129,6 +132,7 @@ impl Knapsack {
         let layout = tables.lay_out(useful.iter().copied(), self.excess, most_excess)?;
         let stored = layout.columns * (useful.len() + 1);
         within(stored as u64, MOST_STORED_CELLS, "cells in a table for fixing")?;
+        // Beyond the pass that is counted already, one goes backwards and two join the halves.
         tables.cells += 3 * stored as u64;
         if tables.rows.len() < stored + 2 * layout.columns {
             tables.rows.resize(stored + 2 * layout.columns, 0);

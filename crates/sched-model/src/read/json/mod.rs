@@ -1,5 +1,6 @@
 //! The instance format, and the lists of times that pytest-split writes.
 
+mod guard;
 mod node;
 
 use super::error::{ReadError, Result, quote};
@@ -8,7 +9,8 @@ use super::text::Text;
 use super::{Draft, Format};
 use crate::format::INSTANCE_TAG;
 use crate::{Decimal, InstanceBuilder, Machine, limits};
-use node::{LineCounter, Member, Node};
+use guard::Guard;
+use node::{Fields, LineCounter, Member, Node, locate};
 
 /// Whether a text starts like JSON. A table may start with `[` too, as in `[draft] plan,3`.
 pub(super) fn detect(head: &str, extension: &str) -> bool {
@@ -21,20 +23,42 @@ pub(super) fn detect(head: &str, extension: &str) -> bool {
     }
 }
 
+/// Refuses a whole JSON text that is past a limit.
+pub(crate) fn check_limits(text: &[u8]) -> Result<()> {
+    Guard::default().check(text).map_err(|(offset, error)| locate(text, offset, error))
+}
+
 pub(super) fn read(text: &mut Text, format: Option<Format>) -> Result<Draft> {
-    let root = Node::root(text.whole(limits::JSON_BYTES)?)?;
+    if text.size().is_some_and(|size| size > limits::JSON_BYTES as u64) {
+        return Err(guard::too_large());
+    }
+    let mut guard = Guard::default();
+    let check = |text: &[u8]| guard.check(text).map_err(|(at, error)| locate(text, at, error));
+    let root = Node::root(text.whole(check)?)?;
+    let mut list = List { draft: Draft::new(Format::List), lines: LineCounter::new() };
     if root.is_array() && format != Some(Format::Json) {
-        return list(root.items("a list")?.into_iter().map(pair));
+        root.each_item("a list", |item| list.add(pair(item)?))?;
+        return Ok(list.draft);
     }
-    let members = root.members("an instance as an object")?;
-    let is_structure = |(key, value): &Member| {
-        ["format", "machines", "jobs"].contains(&&key[..]) && !value.is_number()
-    };
-    match format {
-        Some(Format::Json) => instance(root, members),
-        None if members.iter().any(is_structure) => instance(root, members),
-        _ => list(members.into_iter().map(Ok)),
+    const WHAT: &str = "an instance as an object";
+    let mut fields = Ok(Fields::new("an instance", ["format", "machines", "jobs", "$schema"]));
+    let (mut tag, mut has_structure) = (None, false);
+    root.each_member(WHAT, |(key, value)| {
+        has_structure |= ["format", "machines", "jobs"].contains(&&key[..]) && !value.is_number();
+        tag = tag.or((key == "format").then_some(value));
+        if let Ok(Err(fault)) = fields.as_mut().map(|fields| fields.set((key, value))) {
+            fields = Err(fault);
+        }
+        Ok(())
+    })?;
+    if !format.map_or(has_structure, |format| format == Format::Json) {
+        root.each_member(WHAT, |member| list.add(member))?;
+        return Ok(list.draft);
     }
+    // The version comes first, since a later one may have other keys.
+    tag.map_or(Ok(()), check_tag)?;
+    let [_, machines, jobs, _] = fields?.values();
+    instance(machines, jobs.ok_or_else(|| root.fault("the instance has no \"jobs\""))?)
 }
 
 /// An entry of a list in an array: `["name", 1.5]`, or just the time.
@@ -43,30 +67,29 @@ fn pair(item: Node) -> Result<Member> {
     if item.is_number() {
         return Ok(("".into(), item));
     }
-    match item.items(WHAT)?[..] {
-        [name, time] => Ok((name.string("a job's name")?, time)),
-        _ => Err(item.fault(format!("expected {WHAT}"))),
+    let (mut parts, misfit) = ([None; 2], || item.fault(format!("expected {WHAT}")));
+    item.each_item(WHAT, |part| {
+        *parts.iter_mut().find(|slot| slot.is_none()).ok_or_else(misfit)? = Some(part);
+        Ok(())
+    })?;
+    let [Some(name), Some(time)] = parts else { return Err(misfit()) };
+    Ok((name.string("a job's name")?, time))
+}
+
+struct List {
+    draft: Draft,
+    lines: LineCounter,
+}
+
+impl List {
+    fn add(&mut self, (name, time): Member) -> Result<()> {
+        self.draft.builder.uniform_job(&name, time.time()?).map_err(|error| time.locate(error))?;
+        self.draft.job_lines.push(self.lines.line_of(time));
+        Ok(())
     }
 }
 
-fn list<'a>(entries: impl Iterator<Item = Result<Member<'a>>>) -> Result<Draft> {
-    let (mut draft, mut lines) = (Draft::new(Format::List), LineCounter::new());
-    for entry in entries {
-        let (name, time) = entry?;
-        draft.builder.uniform_job(&name, time.time()?).map_err(|error| time.locate(error))?;
-        draft.job_lines.push(lines.line_of(time));
-    }
-    Ok(draft)
-}
-
-fn instance(root: Node, members: Vec<Member>) -> Result<Draft> {
-    // The version comes first, since a later one may have other keys.
-    if let Some((_, tag)) = members.iter().find(|(key, _)| key == "format") {
-        check_tag(*tag)?;
-    }
-    let [_, machines, jobs, _] =
-        Node::pick(members, "an instance", ["format", "machines", "jobs", "$schema"])?;
-    let jobs = jobs.ok_or_else(|| root.fault("the instance has no \"jobs\""))?;
+fn instance(machines: Option<Node>, jobs: Node) -> Result<Draft> {
     let mut draft = Draft::new(Format::Json);
     match machines {
         Some(count) if count.is_number() => {
@@ -74,19 +97,19 @@ fn instance(root: Node, members: Vec<Member>) -> Result<Draft> {
         }
         Some(machines) => {
             let mut lines = LineCounter::new();
-            for machine in machines.items("an array of machines")? {
-                add_machine(&mut draft.builder, machine)?;
+            machines.each_item("an array of machines", |machine| {
                 draft.machine_lines.push(lines.line_of(machine));
-            }
+                add_machine(&mut draft.builder, machine)
+            })?;
         }
         None => {}
     }
-    let index = NameIndex::of_machines(&draft.builder);
+    let mut row = Row { machines: NameIndex::of(draft.builder.machine_names()), pairs: Vec::new() };
     let mut lines = LineCounter::new();
-    for job in jobs.items("an array of jobs")? {
-        add_job(&mut draft.builder, job, &index)?;
+    jobs.each_item("an array of jobs", |job| {
         draft.job_lines.push(lines.line_of(job));
-    }
+        add_job(&mut draft.builder, job, &mut row)
+    })?;
     Ok(draft)
 }
 
@@ -120,37 +143,43 @@ fn add_machine(builder: &mut InstanceBuilder, node: Node) -> Result<()> {
     add().map_err(|error| node.locate(error))
 }
 
-fn add_job(builder: &mut InstanceBuilder, node: Node, machines: &NameIndex) -> Result<()> {
+fn add_job(builder: &mut InstanceBuilder, node: Node, row: &mut Row) -> Result<()> {
     let [name, time, times, on] = node.fields("a job", ["name", "time", "times", "on"])?;
     let name = name.map(|name| name.string("a job's name")).transpose()?.unwrap_or_default();
     let added = match (time, times, on) {
         (Some(time), None, None) => builder.uniform_job(&name, time.time()?),
         (Some(time), None, Some(on)) => {
-            let time = time.time()?;
-            let allowed =
-                |node: Node| Ok((find(machines, &node.string("a machine's name")?, node)?, time));
-            let row = on.items("an array of machines' names")?.into_iter().map(allowed);
-            builder.job(&name, row.collect::<Result<Vec<_>>>()?)
+            let time = Some(time.time()?);
+            on.each_item("an array of machines' names", |machine| {
+                row.add(&machine.string("a machine's name")?, machine, time)
+            })?;
+            builder.job(&name, row.pairs.drain(..))
         }
-        (None, Some(times), None) => builder.job(&name, row(times, machines)?),
+        (None, Some(times), None) => {
+            times.each_member("an object of times by machine", |(machine, time)| {
+                row.add(&machine, time, (!time.is_null()).then(|| time.time()).transpose()?)
+            })?;
+            builder.job(&name, row.pairs.drain(..))
+        }
         _ => return Err(node.fault("a job has either \"times\", or \"time\" and perhaps \"on\"")),
     };
     added.map(drop).map_err(|error| node.locate(error))
 }
 
-/// The allowed pairs in `"times"`, where `null` forbids one.
-fn row(times: Node, machines: &NameIndex) -> Result<Vec<(Machine, Decimal)>> {
-    let mut row = Vec::new();
-    for (name, time) in times.members("an object of times by machine")? {
-        let machine = find(machines, &name, time)?;
-        if !time.is_null() {
-            row.push((machine, time.time()?));
-        }
-    }
-    Ok(row)
+/// The allowed pairs of the job that is being read.
+struct Row {
+    machines: NameIndex,
+    pairs: Vec<(Machine, Decimal)>,
 }
 
-fn find(machines: &NameIndex, name: &str, place: Node) -> Result<Machine> {
-    let unknown = || place.fault(format!("{} is not among the \"machines\"", quote(name)));
-    machines.find(name).map(Machine::new).ok_or_else(unknown)
+impl Row {
+    fn add(&mut self, name: &str, place: Node, time: Option<Decimal>) -> Result<()> {
+        let unknown = || place.fault(format!("{} is not among the \"machines\"", quote(name)));
+        let machine = self.machines.find(name).map(Machine::new).ok_or_else(unknown)?;
+        // One pair more than there are machines is enough for the builder to name a repeat.
+        if self.pairs.len() <= self.machines.names().len() {
+            self.pairs.extend(time.map(|time| (machine, time)));
+        }
+        Ok(())
+    }
 }

@@ -7,9 +7,9 @@ use serde::Deserialize;
 use serde::de::{Deserializer, Error, MapAccess, SeqAccess, Visitor};
 use serde_json::value::RawValue;
 
+use crate::Decimal;
 use crate::read::error::{ReadError, Result, quote};
 use crate::read::text::line_breaks;
-use crate::{Decimal, limits};
 
 /// A value whose syntax has been checked.
 #[derive(Clone, Copy)]
@@ -22,7 +22,6 @@ pub(super) type Member<'a> = (Cow<'a, str>, Node<'a>);
 
 impl<'a> Node<'a> {
     pub fn root(file: &'a str) -> Result<Self> {
-        check_depth(file)?;
         match serde_json::from_str::<&RawValue>(file) {
             Ok(root) => Ok(Self { file, text: root.get() }),
             Err(error) => {
@@ -53,7 +52,7 @@ impl<'a> Node<'a> {
     }
 
     pub fn locate(self, error: impl Into<ReadError>) -> ReadError {
-        locate(self.file, self.offset(), error.into())
+        locate(self.file.as_bytes(), self.offset(), error.into())
     }
 
     pub fn fault(self, cause: impl Into<String>) -> ReadError {
@@ -70,49 +69,42 @@ impl<'a> Node<'a> {
         self.fault(format!("expected {what}, but found {found}"))
     }
 
-    pub fn members(self, what: &str) -> Result<Vec<Member<'a>>> {
-        if !self.is_object() {
-            return Err(self.expected(what));
-        }
-        let members = serde_json::Deserializer::from_str(self.text).deserialize_map(Members(self));
-        members.map_err(|error| self.fault(cause(&error)))
-    }
-
-    pub fn items(self, what: &str) -> Result<Vec<Self>> {
-        if !self.is_array() {
-            return Err(self.expected(what));
-        }
-        let items = serde_json::Deserializer::from_str(self.text).deserialize_seq(Items(self));
-        items.map_err(|error| self.fault(cause(&error)))
-    }
-
-    /// The values of these keys. Any other key is an error, since it may be a misspelt constraint.
-    pub fn fields<const N: usize>(self, what: &str, keys: [&str; N]) -> Result<[Option<Self>; N]> {
-        Self::pick(self.members(what)?, what, keys)
-    }
-
-    /// Like [`fields`](Self::fields), for an object that has been taken apart already.
-    pub fn pick<const N: usize>(
-        members: Vec<Member<'a>>,
+    pub fn each_member(
+        self,
         what: &str,
-        keys: [&str; N],
-    ) -> Result<[Option<Self>; N]> {
-        let mut values = [None; N];
-        for (key, value) in members {
-            let Some(position) = keys.iter().position(|&known| known == key) else {
-                let (key, known) = (quote(&key), keys.map(quote).join(", "));
-                return Err(value.fault(format!("{what} has no key {key}; its keys are {known}")));
-            };
-            if values[position].replace(value).is_some() {
-                return Err(value.fault(format!("the key {} is given twice", quote(&key))));
-            }
+        mut take: impl FnMut(Member<'a>) -> Result<()>,
+    ) -> Result<()> {
+        if self.is_object() { self.each(&mut take) } else { Err(self.expected(what)) }
+    }
+
+    pub fn each_item(self, what: &str, mut take: impl FnMut(Self) -> Result<()>) -> Result<()> {
+        if self.is_array() {
+            self.each(&mut |(_, item)| take(item))
+        } else {
+            Err(self.expected(what))
         }
-        Ok(values.map(|value| value.filter(|value| !value.is_null())))
+    }
+
+    fn each(self, take: &mut dyn FnMut(Member<'a>) -> Result<()>) -> Result<()> {
+        let mut fault = None;
+        let each = Each { parent: self, take, fault: &mut fault };
+        let outcome = serde_json::Deserializer::from_str(self.text).deserialize_any(each);
+        outcome.map_err(|error| fault.unwrap_or_else(|| self.fault(cause(&error))))
+    }
+
+    /// The values of these keys.
+    pub fn fields<const N: usize>(self, what: &str, keys: [&str; N]) -> Result<[Option<Self>; N]> {
+        let mut fields = Fields::new(what, keys);
+        self.each_member(what, |member| fields.set(member))?;
+        Ok(fields.values())
     }
 
     pub fn string(self, what: &str) -> Result<Cow<'a, str>> {
         if !self.text.starts_with('"') {
             return Err(self.expected(what));
+        }
+        if !self.text.contains('\\') {
+            return Ok(self.text[1..self.text.len() - 1].into());
         }
         serde_json::from_str(self.text)
             .map(|Str(text)| text)
@@ -134,16 +126,42 @@ impl<'a> Node<'a> {
             .and_then(|number| number.whole.try_into().ok())
             .ok_or_else(|| self.expected("a whole number"))
     }
+}
 
-    fn child(self, value: &'a RawValue) -> Self {
-        Self { file: self.file, text: value.get() }
+/// The values of an object's known keys.
+pub(super) struct Fields<'a, 'k, const N: usize> {
+    what: &'k str,
+    keys: [&'k str; N],
+    values: [Option<Node<'a>>; N],
+}
+
+impl<'a, 'k, const N: usize> Fields<'a, 'k, N> {
+    pub fn new(what: &'k str, keys: [&'k str; N]) -> Self {
+        Self { what, keys, values: [None; N] }
+    }
+
+    /// Any other key is an error, since it may be a misspelt constraint.
+    pub fn set(&mut self, (key, value): Member<'a>) -> Result<()> {
+        let Some(position) = self.keys.iter().position(|&known| known == key) else {
+            let (what, key, known) = (self.what, quote(&key), self.keys.map(quote).join(", "));
+            return Err(value.fault(format!("{what} has no key {key}; its keys are {known}")));
+        };
+        match self.values[position].replace(value) {
+            Some(_) => Err(value.fault(format!("the key {} is given twice", quote(&key)))),
+            None => Ok(()),
+        }
+    }
+
+    /// A `null` counts as absent.
+    pub fn values(self) -> [Option<Node<'a>>; N] {
+        self.values.map(|value| value.filter(|value| !value.is_null()))
     }
 }
 
-fn locate(file: &str, offset: usize, error: ReadError) -> ReadError {
+pub(super) fn locate(file: &[u8], offset: usize, error: ReadError) -> ReadError {
     let before = &file[..offset];
-    let line_start = before.rfind(['\n', '\r']).map_or(0, |at| at + 1);
-    error.at(1 + line_breaks(before.as_bytes()), offset - line_start + 1)
+    let line_start = memchr::memrchr2(b'\n', b'\r', before).map_or(0, |at| at + 1);
+    error.at(1 + line_breaks(before), offset - line_start + 1)
 }
 
 /// The parser's message without the place, which it appends.
@@ -152,70 +170,46 @@ fn cause(error: &serde_json::Error) -> String {
     message.rsplit_once(" at line ").map_or(&message[..], |(cause, _)| cause).into()
 }
 
-fn check_depth(file: &str) -> Result<()> {
-    let (mut depth, mut in_string, mut escaped) = (0usize, false, false);
-    for (offset, byte) in file.bytes().enumerate() {
-        match (byte, in_string) {
-            _ if escaped => escaped = false,
-            (b'\\', true) => escaped = true,
-            (b'"', _) => in_string = !in_string,
-            (b'[' | b'{', false) if depth == limits::NESTING => {
-                let error = ReadError::past_limit("levels of nesting", limits::NESTING);
-                return Err(locate(file, offset, error));
-            }
-            (b'[' | b'{', false) => depth += 1,
-            (b']' | b'}', false) => depth = depth.saturating_sub(1),
-            _ => {}
-        }
-    }
-    Ok(())
-}
-
 /// A string that borrows from the file unless it has escapes.
 #[derive(Deserialize)]
 struct Str<'a>(#[serde(borrow)] Cow<'a, str>);
 
-fn push_within_limit<T, E: Error>(list: &mut Vec<T>, entry: T) -> Result<(), E> {
-    if list.len() == limits::JOBS {
-        return Err(E::custom(ReadError::past_limit("entries", limits::JOBS).cause()));
-    }
-    list.push(entry);
-    Ok(())
+/// Hands each member or item of a node to `take`, so that no list of them is kept.
+struct Each<'a, 'b> {
+    parent: Node<'a>,
+    take: &'b mut dyn FnMut(Member<'a>) -> Result<()>,
+    /// The first error of `take`, which serde's own error cannot carry.
+    fault: &'b mut Option<ReadError>,
 }
 
-struct Members<'a>(Node<'a>);
+impl<'a> Each<'a, '_> {
+    fn give<E: Error>(&mut self, key: Cow<'a, str>, value: &'a RawValue) -> Result<(), E> {
+        (self.take)((key, Node { text: value.get(), ..self.parent })).map_err(|fault| {
+            *self.fault = Some(fault);
+            E::custom("")
+        })
+    }
+}
 
-impl<'a> Visitor<'a> for Members<'a> {
-    type Value = Vec<Member<'a>>;
+impl<'a> Visitor<'a> for Each<'a, '_> {
+    type Value = ();
 
     fn expecting(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        f.write_str("an object")
+        f.write_str("an object or an array")
     }
 
-    fn visit_map<A: MapAccess<'a>>(self, mut map: A) -> Result<Self::Value, A::Error> {
-        let mut members = Vec::new();
+    fn visit_map<A: MapAccess<'a>>(mut self, mut map: A) -> Result<(), A::Error> {
         while let Some((Str(key), value)) = map.next_entry()? {
-            push_within_limit(&mut members, (key, self.0.child(value)))?;
+            self.give(key, value)?;
         }
-        Ok(members)
-    }
-}
-
-struct Items<'a>(Node<'a>);
-
-impl<'a> Visitor<'a> for Items<'a> {
-    type Value = Vec<Node<'a>>;
-
-    fn expecting(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        f.write_str("an array")
+        Ok(())
     }
 
-    fn visit_seq<A: SeqAccess<'a>>(self, mut sequence: A) -> Result<Self::Value, A::Error> {
-        let mut items = Vec::new();
+    fn visit_seq<A: SeqAccess<'a>>(mut self, mut sequence: A) -> Result<(), A::Error> {
         while let Some(value) = sequence.next_element()? {
-            push_within_limit(&mut items, self.0.child(value))?;
+            self.give(Cow::default(), value)?;
         }
-        Ok(items)
+        Ok(())
     }
 }
 

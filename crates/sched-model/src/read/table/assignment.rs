@@ -6,9 +6,9 @@ use super::row::Row;
 use super::rows::Rows;
 use super::vocabulary::Heading;
 use super::{Purpose, Table, required_name};
-use crate::Decimal;
 use crate::read::error::{ReadError, Result};
 use crate::read::{Remarks, Settings};
+use crate::{Decimal, limits};
 
 const INCOMPLETE: &str = "expected a job and its machine, as in `job,machine`";
 
@@ -35,6 +35,7 @@ pub(in crate::read) fn read(
     // Other tools may leave out any column but these two.
     table.width = 0;
     let (mut row, whole) = (Row::default(), Decimal::from(1));
+    let mut halves = 0;
     while table.next(&mut row)? {
         if row.len() <= job.index.max(machine.index) {
             return Err(ReadError::invalid(INCOMPLETE).on_line(row.line));
@@ -42,6 +43,10 @@ pub(in crate::read) fn read(
         let share = share.as_ref().map_or(Ok(Some(whole)), |share| table.time(&row, share))?;
         if share != Some(whole) && share != Some(whole.half()) {
             return Err(ReadError::invalid("a share is 1 or 0.5").on_line(row.line));
+        }
+        halves += if share == Some(whole) { 2 } else { 1 };
+        if halves > 2 * limits::JOBS {
+            return Err(ReadError::past_limit("jobs", limits::JOBS).on_line(row.line));
         }
         let job = required_name(&row, &job, "job")?;
         place(job, required_name(&row, &machine, "machine")?, share != Some(whole));

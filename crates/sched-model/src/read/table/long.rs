@@ -8,13 +8,16 @@ use super::row::Row;
 use super::totals::{TotalRows, Verdict};
 use super::vocabulary::Heading;
 use super::{Table, required_name};
-use crate::instance::{PairList, Time, admit_job};
+use crate::instance::{NameList, PairList, Time, admit_job};
 use crate::read::draft::Lines;
 use crate::read::error::{ReadError, Result, quote};
 use crate::read::index::NameIndex;
 use crate::read::twins;
 use crate::read::{Draft, Format, Remarks, Settings};
-use crate::{InstanceBuilder, Job, Machine};
+use crate::{InstanceBuilder, Job, Machine, limits};
+
+/// Enough look-ups to overlap their cache misses, and few enough that the names stay in the cache.
+const JOBS_AT_ONCE: usize = 256;
 
 pub(super) fn read(
     table: &mut Table,
@@ -46,6 +49,7 @@ pub(super) fn read(
         })?;
     }
     totals.describe(remarks);
+    pairs.look_up_jobs()?;
     pairs.check_twins(settings, remarks)?;
     Ok(Draft { builder: pairs.finish()?, ..Draft::new(Format::Long) })
 }
@@ -59,15 +63,38 @@ struct NamedPairs {
     machines: NameIndex,
     pairs: PairList,
     lines: Lines,
+    /// The latest runs of rows with one job, which has not been looked up: its name and first pair.
+    waiting_jobs: NameList,
+    waiting_starts: Vec<usize>,
 }
 
 impl NamedPairs {
     #[inline(always)]
     fn add(&mut self, line: u64, [job, machine]: [&str; 2], time: Option<impl Time>) -> Result<()> {
-        let job = self.jobs.intern(job, |earlier| admit_job(earlier, job))?;
+        if self.waiting_jobs.last() != Some(job) {
+            if self.waiting_starts.len() == JOBS_AT_ONCE || job.len() > limits::NAME_BYTES {
+                self.look_up_jobs()?;
+                admit_job(0, job)?;
+            }
+            self.waiting_jobs.push(job);
+            self.waiting_starts.push(self.pairs.len());
+        }
         let machine = self.machines.intern(machine, |_| self.builder.machine(machine))?;
-        self.pairs.push(Job::new(job), Machine::new(machine), time)?;
+        self.pairs.push(Machine::new(machine), time)?;
         self.lines.push(line);
+        Ok(())
+    }
+
+    fn look_up_jobs(&mut self) -> Result<()> {
+        let jobs = self.jobs.intern_all(&self.waiting_jobs, |run, earlier| {
+            admit_job(earlier, self.waiting_jobs.get(run)).map_err(|error| {
+                let line = self.lines.get(self.waiting_starts[run]);
+                ReadError::from(error).on_line(line.unwrap_or_default())
+            })
+        })?;
+        let ends = self.waiting_starts.drain(..).skip(1).chain([self.pairs.len()]);
+        jobs.into_iter().zip(ends).for_each(|(job, end)| self.pairs.assign(Job::new(job), end));
+        self.waiting_jobs.clear();
         Ok(())
     }
 

@@ -196,7 +196,7 @@ mod tests {
             rows.iter().for_each(|row| writer.write_record(row).unwrap());
             let bytes = writer.into_inner().unwrap();
             let mut source = &bytes[..];
-            let mut text = Text::open(&mut source, None).unwrap();
+            let mut text = Text::open(&mut source, None, None).unwrap();
             let mut row = Row::default();
             for cells in &rows {
                 prop_assert!(next_row(&mut text, Delimiter::Byte(b','), &mut row).unwrap());

@@ -1,5 +1,8 @@
 //! The usual words for columns and for totals, in English and a few other languages.
 
+use std::collections::HashSet;
+use std::sync::LazyLock;
+
 /// What the heading of a column says that it holds.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Heading {
@@ -35,10 +38,26 @@ const ATTRIBUTE: &str = "priority deadline due release date capacity speed \
 const QUANTITY: &str = "count quantity qty copy copies amount repeat repetition multiplicity \
     frequency freq occurrence piece pcs anzahl menge stück stückzahl quantité cantidad quantidade \
     quantità aantal ilość количество 数量";
+const SOURCE: &str = "source origin from src tail";
+const TARGET: &str = "target destination to dst dest head";
 const REMARK: &str = "note comment remark description category group type status";
 
+fn singular(word: &str) -> &str {
+    word.strip_suffix('s').filter(|singular| singular.len() > 2).unwrap_or(word)
+}
+
+/// Whether a word can give a heading its meaning. A header may have millions that cannot.
+fn is_telling(word: &str) -> bool {
+    static WORDS: LazyLock<HashSet<&str>> = LazyLock::new(|| {
+        let lists =
+            [JOB, MACHINE, LABEL, TIME, SOURCE, TARGET, ATTRIBUTE, QUANTITY, REMARK, "runs"];
+        lists.iter().flat_map(|list| list.split(' ')).collect()
+    });
+    WORDS.contains(word) || WORDS.contains(singular(word))
+}
+
 fn has(list: &str, word: &str) -> bool {
-    let singular = word.strip_suffix('s').filter(|singular| singular.len() > 2).unwrap_or(word);
+    let singular = singular(word);
     list.split(' ').any(|entry| entry == word || entry == singular)
 }
 
@@ -76,6 +95,9 @@ impl Heading {
             return index.then_some(Self::Label);
         }
         let words = words(heading);
+        if !words.iter().any(|word| is_telling(word)) {
+            return None;
+        }
         let made_of = |core, others: &[&str]| {
             words.iter().any(|word| has(core, word))
                 && words.iter().all(|word| has(core, word) || others.iter().any(|o| has(o, word)))
@@ -87,8 +109,8 @@ impl Heading {
             (counts_jobs, Self::Quantity),
             (made_of(TIME, &[OF_TIME]), Self::Time),
             (made_of(JOB, &[LABEL, "case"]), Self::Job),
-            (made_of("source origin from src tail", &[MACHINE, LABEL]), Self::Source),
-            (made_of("target destination to dst dest head", &[MACHINE, LABEL]), Self::Target),
+            (made_of(SOURCE, &[MACHINE, LABEL]), Self::Source),
+            (made_of(TARGET, &[MACHINE, LABEL]), Self::Target),
             (made_of(MACHINE, &[LABEL, "type assigned"]), Self::Machine),
             (made_of(QUANTITY, &[JOB, LABEL, "of n run"]), Self::Quantity),
             (made_of(LABEL, &["row"]), Self::Label),

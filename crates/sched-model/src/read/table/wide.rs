@@ -103,7 +103,8 @@ impl Sink for MachinesInRows {
         let machine = draft.builder.machine(name)?;
         draft.machine_lines.push(line);
         for (job, time) in times.iter().enumerate().filter(|(_, time)| time.is_some()) {
-            pairs.push(Job::new(job), machine, *time)?;
+            pairs.push(machine, *time)?;
+            pairs.assign(Job::new(job), pairs.len());
         }
         Ok(())
     }

@@ -6,7 +6,9 @@ use std::collections::VecDeque;
 use std::fmt::Display;
 use std::io::{Cursor, Read};
 
-use calamine::{Data, ExcelDateTime, Ods, Reader, SheetType, SheetVisible, Xlsx};
+use calamine::{
+    Data, ExcelDateTime, Ods, Reader, SheetType, SheetVisible, Xlsx, XlsxFormulaMetadata as Formula,
+};
 
 use super::Remarks;
 use super::error::{ReadError, Result, quote};
@@ -22,8 +24,10 @@ pub(super) struct Sheet {
     /// Where the text of the next cell starts.
     start: usize,
     previous_row: u32,
-    /// The cells up to the last filled one of each row, which bounds the work of reading.
+    /// The cells up to the last filled one of each row, and the bytes in all cells. With those of
+    /// the sheets before it, they bound the work of reading.
     spanned: usize,
+    bytes: usize,
     has_durations: bool,
     has_numbers: bool,
     /// Whether the workbook has other sheets, with only words in them.
@@ -78,9 +82,12 @@ fn choose(
     let sheets: Vec<_> = sheets.iter().filter(|sheet| sheet.typ == SheetType::WorkSheet).collect();
     let names =
         sheets.iter().take(SHOWN).map(|sheet| quote(&sheet.name)).collect::<Vec<_>>().join(", ");
+    let (mut spanned, mut bytes) = (0, 0);
     let mut load = |name: &str| {
-        let mut sheet = Sheet { name: name.into(), ..Sheet::default() };
-        fill(&mut sheet).map(|()| sheet)
+        let mut sheet = Sheet { name: name.into(), spanned, bytes, ..Sheet::default() };
+        fill(&mut sheet)?;
+        (spanned, bytes) = (sheet.spanned, sheet.bytes);
+        Ok(sheet)
     };
     if let Some(wanted) = wanted {
         let found = sheets.iter().find(|sheet| sheet.name.to_lowercase() == wanted.to_lowercase());
@@ -118,8 +125,13 @@ fn choose(
 /// Goes cell by cell, since a grid from the first to the last could be billions of cells.
 fn fill_from_xlsx(book: &mut Xlsx<Cursor<&[u8]>>, sheet: &mut Sheet) -> Result<()> {
     let mut cells = book.worksheet_cells_reader(&sheet.name).map_err(damaged)?;
-    while let Some(cell) = cells.next_cell_with_formula().map_err(damaged)? {
-        sheet.add(cell.pos, &cell.value.into(), cell.formula.as_deref())?;
+    // Shared formulas stay unexpanded, since one long text could be copied to millions of cells.
+    while let Some(cell) = cells.next_cell_with_formula_metadata().map_err(damaged)? {
+        let formula = cell.formula.as_ref().map(|formula| match formula {
+            Formula::Normal { formula } | Formula::Shared { formula, .. } => formula,
+            _ => "…",
+        });
+        sheet.add(cell.pos, cell.value.into(), formula)?;
     }
     Ok(())
 }
@@ -128,31 +140,33 @@ fn fill_from_ods(book: &mut Ods<Cursor<&[u8]>>, sheet: &mut Sheet) -> Result<()>
     let range = book.worksheet_range(&sheet.name).map_err(damaged)?;
     let (top, left) = range.start().unwrap_or_default();
     for (row, column, value) in range.used_cells() {
-        sheet.add((top + row as u32, left + column as u32), value, None)?;
+        sheet.add((top + row as u32, left + column as u32), value.clone(), None)?;
     }
     Ok(())
 }
 
 impl Sheet {
-    fn add(
-        &mut self,
-        (row, column): (u32, u32),
-        value: &Data,
-        formula: Option<&str>,
-    ) -> Result<()> {
-        let seconds = duration(value);
+    fn add(&mut self, (row, column): (u32, u32), value: Data, formula: Option<&str>) -> Result<()> {
+        let seconds = duration(&value);
         self.has_durations |= seconds.is_some();
         let (text, typed) = match (value, seconds) {
             (_, Some(seconds)) => (((seconds * 1e6).round() / 1e6).to_string(), true),
-            (Data::Float(number), _) => (shown(*number).to_string(), true),
+            (Data::Float(number), _) => (shown(number).to_string(), true),
             (Data::Int(number), _) => (number.to_string(), true),
-            (Data::DateTime(date), _) => (date_text(date), false),
+            (Data::DateTime(date), _) => (date_text(&date), false),
             // A formula that was never worked out must not pass for a forbidden pair.
             (Data::Empty, _) => {
                 (formula.map(|formula| format!("={formula}")).unwrap_or_default(), false)
             }
+            (Data::String(text), _) => (text, false),
             (other, _) => (other.to_string(), false),
         };
+        self.bytes += text.len();
+        size::within(self.spanned, self.bytes)?;
+        if text.len() > limits::ROW_BYTES {
+            let error = ReadError::past_limit("bytes in a row", limits::ROW_BYTES);
+            return Err(error.on_line(u64::from(row) + 1));
+        }
         if text.trim().is_empty() {
             return Ok(());
         }
@@ -166,7 +180,7 @@ impl Sheet {
         self.text.push_str(&text);
         self.has_numbers |=
             text.trim().bytes().all(|byte| byte.is_ascii_digit() || b".,:".contains(&byte));
-        size::within(self.spanned, self.text.len())?;
+        size::within(self.spanned, self.bytes)?;
         self.cells.push_back(Cell { row, column, end: self.text.len() as u32, typed });
         Ok(())
     }

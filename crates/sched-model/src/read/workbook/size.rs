@@ -10,6 +10,10 @@ use crate::limits;
 use crate::read::error::{ReadError, Result};
 
 const ODS_CONTENT: &str = "content.xml";
+/// The most XML tags in a sheet, in the shared strings, and in any other part, such as the styles.
+const SHEET_TAGS: usize = 6 * limits::WORKBOOK_CELLS;
+const STRING_TAGS: usize = 2 * limits::WORKBOOK_CELLS;
+const OTHER_TAGS: usize = 1_000_000;
 
 fn too_large() -> ReadError {
     ReadError::past_limit("bytes in an unpacked workbook", limits::WORKBOOK_BYTES)
@@ -37,7 +41,7 @@ pub(super) fn check(bytes: &[u8]) -> Result<bool> {
         let mut tags = TagCount(0);
         let size = io::copy(&mut entry.take(room + 1), &mut tags).map_err(damaged)?;
         if tags.0 > most_tags {
-            return Err(ReadError::past_limit("tags in a workbook's styles or strings", most_tags));
+            return Err(ReadError::past_limit("tags in one part of a workbook", most_tags));
         }
         room = room.checked_sub(size).ok_or_else(too_large)?;
     }
@@ -47,15 +51,15 @@ pub(super) fn check(bytes: &[u8]) -> Result<bool> {
     }
 }
 
-/// Five bytes of a style or a shared string become many more in memory. Sheets have their own limit.
+/// A few bytes of a style, a shared string or an unclosed tag become many more in memory.
 fn most_tags(part: &str) -> usize {
     let is = |kind| part.to_lowercase().contains(kind);
     if ["worksheets/", "calcchain", "pivotcache", ODS_CONTENT].into_iter().any(is) {
-        usize::MAX
+        SHEET_TAGS
     } else if is("sharedstrings") {
-        10 * limits::WORKBOOK_TAGS
+        STRING_TAGS
     } else {
-        limits::WORKBOOK_TAGS
+        OTHER_TAGS
     }
 }
 
