@@ -15,8 +15,10 @@ mod summary;
 mod words;
 
 use std::io::Write;
+use std::path::Path;
 use std::time::Instant;
 
+use clap::error::{ContextKind, ContextValue};
 use clap::{CommandFactory, Parser};
 use commands::{bound, check, convert, generate, info, solve};
 use exit::{Exit, Refusal, Result};
@@ -65,7 +67,7 @@ enum Command {
 
 fn main() {
     let started = Instant::now();
-    let Cli { command, messages } = Cli::parse();
+    let Cli { command, messages } = Cli::try_parse().unwrap_or_else(|error| with_tip(error).exit());
     messages::honour_no_color();
     signal::install();
     #[cfg(unix)]
@@ -85,6 +87,17 @@ fn main() {
     };
     // An LP solver that was left behind at the time limit may still be running.
     quit::now(ended.unwrap_or_else(refuse))
+}
+
+/// For somebody who gives a file and no command.
+fn with_tip(mut error: clap::Error) -> clap::Error {
+    if let Some(ContextValue::String(word)) = error.get(ContextKind::InvalidSubcommand)
+        && Path::new(word).is_file()
+    {
+        let tip = format!("to schedule this file, run 'sched solve {word}'");
+        error.insert(ContextKind::Suggested, ContextValue::StyledStrs(vec![tip.into()]));
+    }
+    error
 }
 
 fn completions(shell: clap_complete::Shell) -> Result<Exit> {

@@ -86,6 +86,10 @@ impl Options {
         self.filter.is_empty() || self.filter.iter().any(|text| name.contains(text))
     }
 
+    fn wants(&self, objective: Objective) -> bool {
+        self.objective.is_none_or(|asked| asked == objective)
+    }
+
     fn csv_path(&self, default_name: &str) -> PathBuf {
         self.csv.clone().unwrap_or_else(|| bench_folder().join(default_name))
     }
@@ -111,7 +115,9 @@ pub fn run(options: &Options) -> Result<()> {
     let mut rows = match &options.dir {
         Some(dir) => run_folder(dir, options, earlier)?,
         None => {
-            let selected = earlier.into_iter().filter(|row| options.selects(&row.file));
+            let selected = earlier
+                .into_iter()
+                .filter(|row| options.selects(&row.file) && options.wants(row.objective));
             selected.unique_by(|row| (row.file.clone(), row.objective, row.contestant())).collect()
         }
     };

@@ -4,9 +4,9 @@ use anyhow::{Context, Result};
 use itertools::Itertools;
 use sched_gen::{Family, Recipe};
 use sched_lp::{Relaxation, Settings, Verdict, test_target};
+use sched_model::Instance;
 use sched_model::Objective::Makespan;
 use sched_model::testing::brute_force;
-use sched_model::Instance;
 
 use super::{Claims, lp_bound};
 

@@ -23,8 +23,8 @@ const LIBRARIES: [(&str, Cbc); 11] = [
     ("sched-solve", Bundled),
 ];
 
-/// Every library takes an instance, so a project may name this one too.
-const MODEL: &str = "sched-model";
+/// An example may also use these, to make its instance and to check its answer.
+const COMPANIONS: [&str; 2] = ["sched-model", "sched-check"];
 
 /// The crates through which a build script runs a C or C++ compiler.
 const COMPILER_DRIVERS: [&str; 2] = ["cc", "cmake"];
@@ -52,8 +52,10 @@ lib = {{ path = "lib.rs" }}
 {library} = {{ git = {git:?}, default-features = {defaults} }}
 "#
     );
-    if library != MODEL {
-        manifest += &format!("{MODEL} = {{ git = {git:?} }}\n");
+    for companion in COMPANIONS {
+        if companion != library && readme.contains(&companion.replace('-', "_")) {
+            manifest += &format!("{companion} = {{ git = {git:?} }}\n");
+        }
     }
     fs::write(project.join("Cargo.toml"), manifest)?;
     fs::write(project.join("README.md"), readme)?;

@@ -92,7 +92,10 @@ impl Args {
             Err(error @ CheckError::OtherInstance { .. }) => Err(format!(
                 "{error}\nconstraints given as flags count too: repeat those of `sched solve`"
             )),
-            Err(error) => Err(error.to_string()),
+            Err(error) if is_json => Err(error.to_string()),
+            Err(error) => {
+                Err(format!("{error}\n{} was read as a job,machine table", self.result.display()))
+            }
         })
     }
 }

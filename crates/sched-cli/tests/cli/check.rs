@@ -56,4 +56,5 @@ fn another_tools_table_is_valued() {
     folder.run("check three.csv theirs.csv").prints("makespan 5");
     folder.run("check three.csv theirs.csv --objective maxmin").prints("smallest share 2");
     folder.ends(1, "check three.csv theirs.csv --pin j1=m2").mentions("may not go to");
+    folder.ends(1, "check long.csv three.csv").mentions("read as a job,machine table");
 }

@@ -81,6 +81,8 @@ fn a_batch_goes_on_after_a_bad_file() {
 #[test]
 fn bad_usage_is_named() {
     let folder = Folder::with("cases");
+    folder.ends(2, "three.csv").mentions("run 'sched solve three.csv'");
+    folder.ends(2, "bound three.csv").mentions("lst|lst-cuts|config|preemptive");
     for (flags, mention) in [
         ("long.csv", "--jsonl"),
         ("--jsonl -o r.json", "cannot be used with"),

@@ -40,7 +40,7 @@ pub fn run(options: &Options, sched: &Sched) -> Result<()> {
         for size_flag in workload.size.flags(options.shrink.get()) {
             let size = size_flag.trim_start_matches('-').replace('=', " ");
             let mut cases = generate(sched, workload, &size_flag)?;
-            cases.retain(|case| options.objective.is_none_or(|asked| asked == case.objective));
+            cases.retain(|case| options.wants(case.objective));
             for case in &cases {
                 let limit = options.time_limit.first().copied();
                 let (measured, row) = solve(sched, workload, &size, case, limit)?;

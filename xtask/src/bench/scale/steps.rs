@@ -1,9 +1,11 @@
 //! What each step other than the search costs, and how that grows with the instance.
 
+use std::process::Command;
+
 use anyhow::Result;
 use serde::Serialize;
 
-use crate::bench::program::Sched;
+use crate::bench::program::{Sched, Usage};
 use crate::bench::suite::Case;
 use crate::bench::summary::print_table;
 
@@ -20,6 +22,10 @@ const STEPS: [(&str, &str, &str); 9] = [
     ("check with proof", "check", "@first.json --certificate @first.txt"),
     ("check a CSV", "check", "@first.csv"),
 ];
+
+/// Short runs are noisy, so a step is repeated this often, or until it has used this much CPU time.
+const MOST_RUNS: usize = 3;
+const ENOUGH_SECONDS: f64 = 1.5;
 
 #[derive(Serialize)]
 pub struct Cost {
@@ -42,11 +48,24 @@ pub fn measure(
         for word in flags.split_whitespace() {
             command.arg(word.strip_prefix('@').map_or(word.into(), |name| sched.scratch(name)));
         }
-        let usage = sched.require(&mut command)?;
+        let usage = fastest(sched, &mut command)?;
         let (seconds, cpu_seconds, peak_mb) = (usage.seconds, usage.cpu_seconds, usage.peak_mb);
         Ok(Cost { instance, size: size.to_owned(), step, seconds, cpu_seconds, peak_mb })
     };
     STEPS.into_iter().map(cost).collect()
+}
+
+fn fastest(sched: &Sched, command: &mut Command) -> Result<Usage> {
+    let mut best = sched.require(command)?;
+    let (mut runs, mut spent) = (1, best.cpu_seconds);
+    while runs < MOST_RUNS && spent < ENOUGH_SECONDS {
+        let next = sched.require(command)?;
+        (runs, spent) = (runs + 1, spent + next.cpu_seconds);
+        if next.cpu_seconds < best.cpu_seconds {
+            best = next;
+        }
+    }
+    Ok(best)
 }
 
 /// A line for each step at the full size, beside the same step at the small size before it.

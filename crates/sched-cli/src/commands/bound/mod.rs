@@ -23,7 +23,8 @@ pub struct Args {
     /// The instance, or - for standard input
     file: PathBuf,
     /// The LP to solve
-    #[arg(long, value_name = "NAME", value_parser = ["lst", "lst-cuts", "config", "preemptive"])]
+    #[arg(long, value_name = "lst|lst-cuts|config|preemptive", hide_possible_values = true)]
+    #[arg(value_parser = ["lst", "lst-cuts", "config", "preemptive"])]
     relaxation: String,
     /// For config: solve the LP to within a factor of 1 + E, which long times need
     #[arg(long, value_name = "E", allow_negative_numbers = true)]

@@ -16,7 +16,7 @@ use crate::messages::Messages;
 use crate::signal;
 use crate::words::{Words, grouped, percent};
 
-/// The defaults of `--only`, which must not depend on the computer.
+/// The defaults of `--only`, which must not depend on the computer: about a second on two cores.
 const SHARDING_WORK: u64 = 2_000_000;
 const SHARDING_THREADS: NonZeroUsize = NonZeroUsize::new(2).unwrap();
 
