@@ -40,9 +40,8 @@ fn place_parts<const PARTS: usize>(
     fractional: &Fractional,
 ) -> Result<Vec<[Machine; PARTS]>, RoundError> {
     let shares = Shares::<PARTS>::new(instance, fractional)?;
-    let slots = Slots::fill(shares.pieces());
-    let matched = matching::cover(&slots.graph(shares.loose_parts()), slots.full());
-    let placed = shares.complete(matched.into_iter().map(|slot| Some(slots.machine(slot?))))?;
+    let loose = Slots::fill(shares.pieces()).assign(shares.loose());
+    let placed = shares.complete(loose.ok_or(RoundError::BrokenPromise)?);
     shares.check_promise(&placed)?;
     Ok(placed)
 }

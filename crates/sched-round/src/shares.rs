@@ -1,6 +1,7 @@
 //! Noisy float shares as exact integers, so that all that follows is free of rounding errors.
 
 use std::cmp::Reverse;
+use std::ops::Range;
 
 use sched_model::{Fractional, Instance, Job, Machine, Ticks};
 
@@ -13,11 +14,26 @@ const NOISE: f64 = 1e-9;
 /// How far a share may be below 0, and a job's total from 1.
 const TOLERANCE: f64 = 1e-4;
 
+/// The parts of a job that the matching has to place. Such parts are numbered in the jobs' order.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct LooseParts(u32);
+
+impl LooseParts {
+    /// A job has one or two. The lowest bit says which, so that a [`Piece`] stays small.
+    fn new(first: usize, count: usize) -> Self {
+        Self(2 * first as u32 + u32::from(count == 2))
+    }
+
+    pub fn range(self) -> Range<u32> {
+        self.0 / 2..self.0 / 2 + 1 + self.0 % 2
+    }
+}
+
 /// What a machine has of a job beyond whole parts: a mass strictly between 0 and [`ONE`].
 #[derive(Clone, Copy)]
 pub(crate) struct Piece {
     pub machine: Machine,
-    pub job: Job,
+    pub parts: LooseParts,
     pub time: Ticks,
     pub mass: u64,
 }
@@ -27,6 +43,7 @@ pub(crate) struct Shares<'a, const PARTS: usize> {
     instance: &'a Instance,
     /// For each job, the machines of the parts that need no rounding.
     settled: Vec<[Option<Machine>; PARTS]>,
+    loose: usize,
     /// By machine, and on each machine longest first.
     pieces: Vec<Piece>,
 }
@@ -38,38 +55,36 @@ impl<'a, const PARTS: usize> Shares<'a, PARTS> {
             return Err(RoundError::WrongLength { found, expected });
         }
         let (mut settled, mut pieces, mut row) = (Vec::new(), Vec::new(), Vec::new());
+        let mut loose = 0;
         for job in instance.jobs() {
             exact_row(instance, job, fractional.shares(job), PARTS as u64 * ONE, &mut row)?;
             let mut whole = row.iter().flat_map(|x| (0..x.mass / ONE).map(|_| x.machine));
-            settled.push([(); PARTS].map(|()| whole.next()));
-            let rests = row.iter().map(|&piece| Piece { mass: piece.mass % ONE, ..piece });
+            let machines = [(); PARTS].map(|()| whole.next());
+            let count = machines.iter().filter(|machine| machine.is_none()).count();
+            let parts = LooseParts::new(loose, count);
+            loose += count;
+            settled.push(machines);
+            let rests = row.iter().map(|&piece| Piece { mass: piece.mass % ONE, parts, ..piece });
             pieces.extend(rests.filter(|rest| rest.mass > 0));
         }
-        pieces.sort_unstable_by_key(|piece| (piece.machine, Reverse(piece.time), piece.job));
-        Ok(Self { instance, settled, pieces })
+        pieces.sort_unstable_by_key(|piece| (piece.machine, Reverse(piece.time), piece.parts.0));
+        Ok(Self { instance, settled, loose, pieces })
     }
 
     pub fn pieces(&self) -> &[Piece] {
         &self.pieces
     }
 
-    /// The job of each part that the matching has to place, in order.
-    pub fn loose_parts(&self) -> impl Iterator<Item = Job> {
-        let parts = self.instance.jobs().zip(&self.settled);
-        parts.flat_map(|(job, parts)| parts.iter().filter(|x| x.is_none()).map(move |_| job))
+    /// The number of parts that the matching has to place.
+    pub fn loose(&self) -> usize {
+        self.loose
     }
 
     /// The machine of every part, given those of the loose ones.
-    pub fn complete(
-        &self,
-        mut loose: impl Iterator<Item = Option<Machine>>,
-    ) -> Result<Vec<[Machine; PARTS]>, RoundError> {
-        let mut placed = vec![[Machine::new(0); PARTS]; self.settled.len()];
-        for (part, settled) in placed.as_flattened_mut().iter_mut().zip(self.settled.as_flattened())
-        {
-            *part = settled.or_else(|| loose.next()?).ok_or(RoundError::BrokenPromise)?;
-        }
-        Ok(placed)
+    pub fn complete(&self, loose: Vec<Machine>) -> Vec<[Machine; PARTS]> {
+        let mut loose = loose.into_iter();
+        let mut place = |part: Option<_>| part.or_else(|| loose.next()).expect("one for each");
+        self.settled.iter().map(|parts| parts.map(&mut place)).collect()
     }
 
     /// Checks that each load has moved by less than a part of the machine's longest piece.
@@ -118,7 +133,7 @@ fn exact_row(
         sum += share;
         let mass = (sum / total * whole as f64).round() as u64 - given;
         given += mass;
-        row.push(Piece { machine, job, time, mass });
+        row.push(Piece { machine, parts: LooseParts::default(), time, mass });
     }
     row.sort_unstable_by_key(|piece| piece.machine);
     row.dedup_by(|repeat, first| {

@@ -4,10 +4,9 @@
 //! matching does too. Any job in a slot is no longer than those in the slot before it and no
 //! shorter than those in the slot after it, which bounds the load from both sides.
 
-use petgraph::csr::Csr;
-use sched_model::{Job, Machine};
+use sched_model::Machine;
 
-use crate::matching::Graph;
+use crate::matching::{Edge, cover};
 use crate::shares::{ONE, Piece};
 
 /// Masses below this are taken for a solver's noise.
@@ -15,15 +14,15 @@ const SLIVER: u64 = ONE >> 14;
 
 pub(crate) struct Slots {
     machines: Vec<Machine>,
+    /// For each slot, whether it must get a job.
     full: Vec<bool>,
-    /// Job, slot and mass, in increasing order.
-    edges: Vec<(Job, u32, u64)>,
+    edges: Vec<Edge>,
 }
 
 impl Slots {
     /// The pieces come by machine, and on each machine longest first.
     pub fn fill(pieces: &[Piece]) -> Self {
-        let (mut machines, mut rooms, mut edges) = (Vec::new(), Vec::new(), Vec::new());
+        let (mut machines, mut rooms, mut portions) = (Vec::new(), Vec::new(), Vec::new());
         for piece in pieces {
             let mut left = piece.mass;
             while left > 0 {
@@ -35,34 +34,25 @@ impl Slots {
                 let poured = left.min(rooms[slot]);
                 rooms[slot] -= poured;
                 left -= poured;
-                edges.push((piece.job, slot as u32, poured));
+                portions.push((slot as u32, piece.parts, poured));
             }
         }
-        let least = least_real_mass(edges.iter().map(|edge| edge.2).chain(rooms.iter().copied()));
-        edges.retain(|&(_, _, mass)| mass >= least);
-        edges.sort_unstable();
+        let masses = portions.iter().map(|&(_, _, mass)| mass);
+        let least = least_real_mass(masses.chain(rooms.iter().copied()));
+        let mut edges = Vec::with_capacity(portions.len());
+        for (slot, parts, mass) in portions.into_iter().filter(|&(_, _, mass)| mass >= least) {
+            edges.extend(parts.range().map(|part| Edge { slot, part, is_heavy: mass > ONE / 2 }));
+        }
+        for own in edges.chunk_by_mut(|a, b| a.slot == b.slot) {
+            own.sort_unstable_by_key(|edge| edge.part);
+        }
         Self { machines, full: rooms.iter().map(|&room| room < least).collect(), edges }
     }
 
-    /// For each slot, whether it must get a job.
-    pub fn full(&self) -> &[bool] {
-        &self.full
-    }
-
-    pub fn machine(&self, slot: usize) -> Machine {
-        self.machines[slot]
-    }
-
-    /// Joins each part, given by its job in increasing order, to the slots that hold that job.
-    pub fn graph(&self, parts: impl Iterator<Item = Job>) -> Graph {
-        let slot_count = self.machines.len() as u32;
-        let (mut rest, mut edges) = (&self.edges[..], Vec::with_capacity(self.edges.len()));
-        for (node, job) in (slot_count..).zip(parts) {
-            rest = &rest[rest.iter().take_while(|edge| edge.0 < job).count()..];
-            let own = rest.iter().take_while(|edge| edge.0 == job);
-            edges.extend(own.map(|&(_, slot, mass)| (node, slot, mass > ONE / 2)));
-        }
-        Csr::from_sorted_edges(&edges).expect("a piece meets a slot once, and edges are sorted")
+    /// The machine of each of this many loose parts.
+    pub fn assign(&self, parts: usize) -> Option<Vec<Machine>> {
+        let slots = cover(&self.edges, &self.full, parts)?;
+        Some(slots.into_iter().map(|slot| self.machines[slot as usize]).collect())
     }
 }
 

@@ -70,16 +70,18 @@ fn many_slivers_that_add_up_to_whole_jobs_are_not_noise() {
 }
 
 #[test]
-fn one_augmenting_path_through_every_job_needs_no_stack() {
-    // In this ring the last job finds both of its machines taken, and pushes all others along.
-    let jobs = 300_000;
-    let instance = Instance::identical(jobs, &vec![1; jobs]).unwrap();
-    let ends = |job| if job + 2 < jobs { [job + 1, job + 2] } else { [0, 1] };
-    let ends = |job| if job + 2 == jobs { [0, jobs - 1] } else { ends(job) };
-    let shares = (0..jobs).map(|job| ends(job).map(|end| (Machine::new(end), 0.5))).collect();
-    let small_stack = std::thread::Builder::new().stack_size(64 << 10);
-    let schedule = small_stack.spawn(move || round(&instance, &shares)).unwrap().join().unwrap();
-    assert!(schedule.unwrap().loads().iter().all(|&load| load == 1));
+fn a_path_or_cycle_through_a_million_machines_needs_no_stack() {
+    const MACHINES: usize = 1_000_000;
+    let row = |job| [(job, 0.5), ((job + 1) % MACHINES, 0.5)];
+    for jobs in [MACHINES - 1, MACHINES] {
+        let instance = Instance::identical(MACHINES, &vec![1; jobs]).unwrap();
+        // The stride is coprime to both counts, so every job comes once, but not in the path's order.
+        let rows = (0..jobs).map(|job| row(job * 618_031 % jobs));
+        let shares = rows.map(|row| row.map(|(end, share)| (Machine::new(end), share))).collect();
+        let small_stack = std::thread::Builder::new().stack_size(64 << 10);
+        let schedule = small_stack.spawn(move || round(&instance, &shares)).unwrap().join();
+        assert_eq!(schedule.unwrap().unwrap().loads().iter().max(), Some(&1));
+    }
 }
 
 #[test]
