@@ -39,7 +39,7 @@ pub(crate) fn reduce(size: u64, yes: bool, draw: &mut Draw) -> Result<Generated,
     let mut homes = Vec::new();
     for (set, letter) in ["a", "b", "c"].into_iter().enumerate() {
         let mut elements: Vec<_> = (0..size).collect();
-        elements.sort_unstable_by_key(|&element| labels[set][element]);
+        elements.sort_by_cached_key(|&element| labels[set][element]);
         for element in elements {
             let (name, machines) = (labels[set][element], &triples_of[set][element]);
             let on = |time: u64| machines.iter().map(move |&machine| (machine, time));

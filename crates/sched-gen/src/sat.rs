@@ -18,7 +18,9 @@ use crate::{GenerateError, Generated, Parameter};
 type Literal = usize;
 type Clause = Vec<Literal>;
 
+/// The most clauses that a literal is in.
 const USES: usize = 2;
+/// The most literals in a clause.
 const WIDTH: usize = 3;
 
 pub(crate) fn reduce(

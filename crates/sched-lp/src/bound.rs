@@ -1,4 +1,4 @@
-//! The two questions that a relaxation answers: its best target, and one target's feasibility.
+//! A relaxation's best target.
 
 use std::sync::Arc;
 
@@ -7,10 +7,10 @@ use sched_model::certificate::Claim;
 use sched_model::{Certificate, Fractional, Instance, Interrupt, Schedule, Stop, Ticks};
 
 use crate::config::Config;
-use crate::lst::{self, Finding, Lst};
-use crate::search::{Probe, Search, Snapshot, claim_refuted};
-use crate::target::{Target, easiest_level};
-use crate::{RelaxError, Relaxation, Settings, Verdict, applies, preemptive, worker};
+use crate::lst::{self, Lst};
+use crate::search::{Search, Snapshot};
+use crate::target::Target;
+use crate::{RelaxError, Relaxation, Settings, applies, preemptive, worker};
 
 /// Above this makespan, rounding could leave the assignment LP's bound below the preemptive one,
 /// so it starts from that.
@@ -36,6 +36,10 @@ pub struct Bound {
 }
 
 impl Bound {
+    fn of(Snapshot { bracket, certificate, solution }: Snapshot, stop: Stop) -> Self {
+        Self { value: Some(bracket.bound), certificate, fractional: solution, stop }
+    }
+
     /// No schedule is better than this; `None` if the instance has no schedule.
     pub fn value(&self) -> Option<Ticks> {
         self.value
@@ -83,7 +87,7 @@ pub fn bound_observed(
     observer: &mut dyn FnMut(Bracket),
 ) -> Result<Bound, RelaxError> {
     applies(instance, settings)?;
-    let interrupt = &settings.interrupt;
+    let interrupt = &worker::earlier(&settings.interrupt, instance);
     let objective = settings.objective;
     match lst::infeasibility(instance, interrupt) {
         Ok(Some(step)) => {
@@ -97,6 +101,9 @@ pub fn bound_observed(
     let (refuted, weights) = lst::first_refuted(instance, objective);
     let mut latest = Snapshot::first(instance, objective, refuted, &weights)?;
     observer(latest.bracket);
+    if let Some(stop) = interrupt.fired() {
+        return Ok(Bound::of(latest, stop));
+    }
     let (instance, settings, state) = (instance.clone(), settings.clone(), latest.clone());
     let work = move |interrupt: &Interrupt, report: &dyn Fn(Snapshot)| {
         let mut search =
@@ -112,8 +119,7 @@ pub fn bound_observed(
         Err(RelaxError::Stopped(stop)) => stop,
         Err(error) => return Err(error),
     };
-    let Snapshot { bracket, certificate, solution } = latest;
-    Ok(Bound { value: Some(bracket.bound), certificate, fractional: solution, stop })
+    Ok(Bound::of(latest, stop))
 }
 
 /// Each relaxation starts from the bound of the weaker, faster ones.
@@ -152,69 +158,4 @@ fn is_met_by_whole_jobs(search: &Search) -> bool {
     let assignment: Option<Vec<_>> = search.instance.jobs().map(machine_of).collect();
     let schedule = assignment.and_then(|machines| Schedule::new(search.instance, machines).ok());
     schedule.is_some_and(|schedule| schedule.value(search.objective) == search.state.bracket.bound)
-}
-
-/// The configuration LP's solution. A set's load is a whole level, so the target is rounded.
-fn test_config(
-    target: &Target,
-    settings: &Settings,
-    interrupt: &Interrupt,
-) -> Result<Option<Fractional>, RelaxError> {
-    let Target { instance, objective, .. } = *target;
-    let (refuted, weights) = lst::first_refuted(instance, objective);
-    let level = target.whole_level().min(easiest_level(instance, objective).into());
-    if level <= refuted.into() || lst::infeasibility(instance, interrupt)?.is_some() {
-        return Ok(None);
-    }
-    let target = Target::new(instance, objective, level as i64);
-    match Config::new(&target, &weights, settings.tolerance(), interrupt).probe(level as i64)? {
-        Probe::Feasible(fractional) => Ok(Some(fractional)),
-        Probe::Refuted(level, steps) => {
-            certify(instance, claim_refuted(instance, objective, level), &steps)?;
-            Ok(None)
-        }
-    }
-}
-
-/// Whether the relaxation is feasible at the target of `numerator / denominator` ticks.
-///
-/// "Infeasible" is shown in integers. Fails with [`RelaxError::Stopped`] if the interrupt fires.
-///
-/// ```
-/// use sched_lp::{Relaxation, Settings, Verdict, test_target};
-/// use sched_model::Instance;
-///
-/// let instance = Instance::identical(2, &[1, 1, 1])?;
-/// let at_three_halves =
-///     |relaxation| test_target(&instance, &Settings::new().relaxation(relaxation), 3, 2);
-/// assert!(matches!(at_three_halves(Relaxation::Lst)?, Verdict::Feasible(_)));
-/// assert_eq!(at_three_halves(Relaxation::Config)?, Verdict::Infeasible);
-/// # Ok::<(), Box<dyn std::error::Error>>(())
-/// ```
-pub fn test_target(
-    instance: &Instance,
-    settings: &Settings,
-    numerator: Ticks,
-    denominator: u32,
-) -> Result<Verdict, RelaxError> {
-    applies(instance, settings)?;
-    let interrupt = &settings.interrupt;
-    if denominator == 0 {
-        return Err(RelaxError::ZeroDenominator);
-    }
-    let (instance, settings) = (instance.clone(), settings.clone());
-    let solution = worker::run(interrupt, move |interrupt| {
-        let target = Target::fraction(&instance, settings.objective, numerator, denominator);
-        Ok(match settings.relaxation {
-            Relaxation::Preemptive => preemptive::decide(&target, interrupt)?.ok(),
-            Relaxation::Lst | Relaxation::LstCuts => {
-                match lst::decide(&target, settings.cuts(), &mut None, interrupt)? {
-                    Finding::Feasible(fractional) => Some(fractional),
-                    Finding::Refuted(_) => None,
-                }
-            }
-            Relaxation::Config => test_config(&target, &settings, interrupt)?,
-        })
-    })?;
-    Ok(solution.map_or(Verdict::Infeasible, Verdict::Feasible))
 }

@@ -16,12 +16,14 @@ mod search;
 mod settings;
 mod simplex;
 mod target;
+mod test_target;
 mod worker;
 
 pub use assignment::{AssignmentLp, Verdict};
-pub use bound::{Bound, Bracket, bound, bound_observed, test_target};
+pub use bound::{Bound, Bracket, bound, bound_observed};
 pub use error::RelaxError;
 pub use settings::{Relaxation, Settings, applies};
+pub use test_target::test_target;
 
 /// The version of the CBC that is linked.
 pub fn cbc_version() -> &'static str {

@@ -12,6 +12,8 @@ use crate::{Bracket, RelaxError};
 /// Levels tried one after the other before the steps begin to double. Duals usually carry a
 /// refutation most of the way, so the next level is the best guess.
 const SINGLE_STEPS: u32 = 2;
+/// Testing given duals on a further level needs no LP, so that search may overshoot more.
+const STRIDE_GROWTH: i64 = 4;
 
 /// What a relaxation says about one level.
 pub(crate) enum Probe {
@@ -99,7 +101,7 @@ impl Search<'_> {
         if let Some(high) = feasible {
             return (high - self.level > slack).then(|| self.level + (high - self.level) / 2);
         }
-        let doublings = refutations.saturating_sub(SINGLE_STEPS).min(62);
+        let doublings = refutations.saturating_sub(SINGLE_STEPS).min(i64::BITS - 2);
         let stride = (slack + 1).saturating_mul(1 << doublings);
         Some(
             self.level.saturating_add(stride - 1).min(easiest_level(self.instance, self.objective)),
@@ -129,7 +131,7 @@ pub(crate) fn last_refuted(
         let level = refuted + stride.min((end - refuted) / 2);
         if refutes(level) {
             refuted = level;
-            stride = stride.saturating_mul(4);
+            stride = stride.saturating_mul(STRIDE_GROWTH);
         } else {
             end = level;
         }

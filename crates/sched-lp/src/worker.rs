@@ -6,15 +6,25 @@
 
 use std::sync::mpsc::{self, RecvTimeoutError};
 use std::thread;
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
-use sched_model::Interrupt;
+use sched_model::{Instance, Interrupt};
 
 use crate::RelaxError;
 use crate::error::proceed;
 
 /// How often a waiting caller looks at the interrupt.
 const POLL: Duration = Duration::from_millis(5);
+/// About the time that it takes to copy one pair for the thread, or to free an LP's memory for it.
+const PAIR_NANOS: u64 = 10;
+
+/// The same interrupt, with time kept back for what cannot be interrupted.
+pub(crate) fn earlier(interrupt: &Interrupt, instance: &Instance) -> Interrupt {
+    let kept_back = Duration::from_nanos(PAIR_NANOS * instance.pair_count());
+    let deadline =
+        interrupt.remaining().map(|left| Instant::now() + left.saturating_sub(kept_back));
+    deadline.into_iter().fold(interrupt.clone(), Interrupt::with_deadline)
+}
 
 enum Message<Note, T> {
     Note(Note),

@@ -36,22 +36,7 @@ pub(crate) fn run(
     Ok(solution)
 }
 
-/// Adds the bound that the engine has before it does any work. The schedule stays as it is.
-pub(crate) fn with_first_bound(
-    instance: &Instance,
-    mut solution: Solution,
-) -> Result<Solution, SolveError> {
-    let Some(start) = solution.schedule().map(as_start) else { return Ok(solution) };
-    let engine = sched_search::Settings::new().objective(solution.objective).start(start);
-    let first = sched_search::search(instance, &engine.threads(1).work_limit(0))?;
-    (solution.bound, solution.certificate) = (first.bound, first.certificate);
-    if solution.is_optimal() {
-        solution.stop = Stop::Proved;
-    }
-    Ok(solution)
-}
-
-fn as_start(schedule: &Schedule) -> Vec<Option<Machine>> {
+pub(crate) fn as_start(schedule: &Schedule) -> Vec<Option<Machine>> {
     schedule.assignment().iter().copied().map(Some).collect()
 }
 

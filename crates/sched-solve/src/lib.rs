@@ -3,6 +3,7 @@
 mod approximate;
 mod auto;
 mod error;
+mod greedy;
 mod settings;
 
 pub use error::SolveError;
@@ -35,12 +36,12 @@ pub fn solve_observed(
 ) -> Result<Solution, SolveError> {
     settings.validate()?;
     let interrupt = settings.armed_interrupt();
-    let greedy = || sched_search::greedy(instance, settings.objective);
+    let first_schedule = || sched_search::greedy(instance, settings.objective);
     let mut solution = match settings.algorithm {
         Algorithm::Auto => auto::run(instance, settings, interrupt, observer)?,
-        Algorithm::Greedy => auto::with_first_bound(instance, greedy())?,
+        Algorithm::Greedy => greedy::run(instance, settings.objective, &interrupt)?,
         // That there is no schedule is a better answer than a refusal.
-        _ => match may_be_infeasible(instance).then(greedy) {
+        _ => match may_be_infeasible(instance).then(first_schedule) {
             Some(first) if matches!(first.outcome, Outcome::Infeasible(_)) => first,
             _ => approximate::run(instance, settings, interrupt)?,
         },

@@ -1,6 +1,7 @@
 //! `cargo xtask bench`: runs the `sched` program as a user would, and checks every answer.
 
 mod chart;
+mod deadlines;
 mod peers;
 mod program;
 mod row;
@@ -26,7 +27,8 @@ const DEFAULT_LIMIT: f64 = 1.0;
 #[derive(Debug, clap::Args)]
 pub struct Options {
     /// A folder with a best.csv: columns file and best, and perhaps core and flags
-    #[arg(required_unless_present_any = ["scale", "include"], conflicts_with = "scale")]
+    #[arg(required_unless_present_any = ["scale", "deadlines", "include"])]
+    #[arg(conflicts_with_all = ["scale", "deadlines"])]
     dir: Option<PathBuf>,
     /// Only the instances marked as core
     #[arg(long, conflicts_with = "rest", requires = "dir")]
@@ -66,6 +68,9 @@ pub struct Options {
     /// Generate very large instances, and record time, peak memory and gap
     #[arg(long, conflicts_with_all = ["core", "rest", "peers", "include", "plot"])]
     scale: bool,
+    /// Measure how late the algorithms other than auto, and the relaxations, end after a time limit
+    #[arg(long, conflicts_with_all = ["peers", "include", "plot", "scale"])]
+    deadlines: bool,
     /// With --scale: divide the sizes by this, for a quick trial
     #[arg(long, value_name = "N", default_value = "1")]
     shrink: NonZeroUsize,
@@ -109,6 +114,9 @@ pub fn run(options: &Options) -> Result<()> {
     std::fs::create_dir_all(bench_folder())?;
     if options.scale {
         return scale::run(options, &Sched::new(options)?);
+    }
+    if options.deadlines {
+        return deadlines::run(options, &Sched::new(options)?);
     }
     let earlier: Vec<Row> =
         options.include.iter().map(|it| row::read(it)).flatten_ok().try_collect()?;

@@ -8,6 +8,8 @@ mod punctual;
 #[cfg(feature = "lp")]
 mod relaxed;
 
+use std::time::Duration;
+
 pub use big::{Choice, Threshold};
 #[cfg(feature = "lp")]
 pub use cases::Decision;
@@ -25,6 +27,9 @@ use crate::{Algorithm, ApproximateError, Settings};
 /// Up to this many pairs and machines, all but the LPs takes a few milliseconds, and those stop
 /// by themselves. So no thread is needed to end on time.
 const QUICK_SIZE: u64 = 20_000;
+/// Copying a pair for the thread takes up to this long, and cannot be interrupted. No algorithm is
+/// faster, so with less time left none starts.
+const COPY_NANOS: u64 = 20;
 
 /// An algorithm's own work, on an instance of its class that has a schedule.
 pub type Work = fn(&Run) -> Result<Solution, ApproximateError>;
@@ -57,12 +62,18 @@ impl Task<'_> {
         if instance.pair_count() + instance.machine_count() as u64 <= QUICK_SIZE {
             return work(&Run { task: self, keep: &drop });
         }
+        let mut nothing = Solution::new(objective, algorithm.name(), Outcome::Unknown);
+        let needed = Duration::from_nanos(COPY_NANOS * instance.pair_count());
+        let is_late = settings.interrupt.remaining().is_some_and(|left| left < needed);
+        if let Some(stop) = settings.interrupt.fired().or(is_late.then_some(Stop::TimeLimit)) {
+            nothing.stop = stop;
+            return Ok(nothing);
+        }
         let (instance, copy) = (instance.clone(), settings.clone());
         let work = move |keep: &dyn Fn(Solution)| {
             let task = Task { algorithm, objective, instance: &instance, settings: &copy };
             work(&Run { task, keep })
         };
-        let nothing = Solution::new(objective, algorithm.name(), Outcome::Unknown);
         punctual::run(&settings.interrupt, nothing, work)
     }
 

@@ -17,23 +17,52 @@ const SLACK: f64 = 1e-12;
 #[derive(Debug)]
 pub(crate) struct Row {
     pairs: Vec<u32>,
-    coefficients: Vec<i128>,
+    coefficients: Coefficients,
     limit: i128,
     /// The solver sees the row divided by this.
     scale: f64,
     is_load: bool,
 }
 
+/// Rows are much of an LP's memory, and nearly all have small coefficients.
+#[derive(Debug)]
+enum Coefficients {
+    Narrow(Vec<i32>),
+    Wide(Vec<i128>),
+}
+
+impl Coefficients {
+    fn new(wide: Vec<i128>) -> Self {
+        let narrow: Result<_, _> = wide.iter().map(|&value| i32::try_from(value)).collect();
+        narrow.map_or(Self::Wide(wide), Self::Narrow)
+    }
+
+    fn exact(&self, index: usize) -> i128 {
+        match self {
+            Self::Narrow(values) => values[index].into(),
+            Self::Wide(values) => values[index],
+        }
+    }
+
+    fn float(&self, index: usize) -> f64 {
+        match self {
+            Self::Narrow(values) => values[index].into(),
+            Self::Wide(values) => values[index] as f64,
+        }
+    }
+}
+
 impl Row {
     /// A row over distinct pairs, scaled by its largest coefficient.
     pub fn new(entries: impl IntoIterator<Item = (usize, i128)>, limit: i128) -> Self {
         let entries = entries.into_iter().filter(|&(_, coefficient)| coefficient != 0);
-        let (pairs, coefficients): (Vec<_>, Vec<_>) =
+        let (pairs, coefficients): (Vec<_>, Vec<i128>) =
             entries.map(|(pair, coefficient)| (pair as u32, coefficient)).unzip();
         // A limit beyond the row's reach says no more than one just past it, but ruins the scaling.
         let reach: i128 = coefficients.iter().map(|coefficient| coefficient.abs()).sum();
         let largest = coefficients.iter().map(|coefficient| coefficient.abs()).max().unwrap_or(1);
         let limit = limit.clamp(-reach - largest, reach + largest);
+        let coefficients = Coefficients::new(coefficients);
         Self { pairs, coefficients, limit, scale: largest as f64, is_load: false }
     }
 
@@ -49,10 +78,8 @@ impl Row {
     /// The scaled coefficient of each pair in the row.
     pub fn scaled(&self) -> impl Iterator<Item = (usize, f64)> {
         let factor = self.scale.recip();
-        // The conversion from 64 bits is one instruction; that from 128 is a call.
-        let float =
-            |wide: i128| i64::try_from(wide).map_or_else(|_| widen(wide), |fits| fits as f64);
-        self.entries().map(move |(pair, coefficient)| (pair, float(coefficient) * factor))
+        let entries = self.pairs.iter().enumerate();
+        entries.map(move |(index, &pair)| (pair as usize, self.coefficients.float(index) * factor))
     }
 
     pub fn scaled_limit(&self) -> f64 {
@@ -69,14 +96,9 @@ impl Row {
     }
 
     fn entries(&self) -> impl Iterator<Item = (usize, i128)> {
-        self.pairs.iter().map(|&pair| pair as usize).zip(self.coefficients.iter().copied())
+        let entries = self.pairs.iter().enumerate();
+        entries.map(|(index, &pair)| (pair as usize, self.coefficients.exact(index)))
     }
-}
-
-#[cold]
-#[inline(never)]
-fn widen(value: i128) -> f64 {
-    value as f64
 }
 
 /// Multipliers under which the jobs' cheapest pairs cost more than the rows allow.

@@ -16,6 +16,10 @@ use crate::{RelaxError, simplex};
 const FIRST_PAIRS: usize = 3;
 /// Rounds of multiplicative weights that choose them.
 const GUESS_ROUNDS: usize = 24;
+/// The most that the first round changes a weight by, as a part of it.
+const FIRST_STEP: f64 = 0.5;
+/// Steps shrink geometrically, which settles both wide and narrow ranges of times.
+const STEP_DECAY: f64 = 0.8;
 /// Breaks ties between equal machines without favouring the first.
 const JITTER: f64 = 1e-3;
 /// A pair enters if it is cheaper than the job's best so far by this part of its cost.
@@ -97,7 +101,9 @@ impl Sifting {
             simplex::solve(&mut self.model, method, interrupt)?;
             let duals = &self.model.duals()[self.first_row..];
             let duals: Vec<_> = duals.iter().map(|dual| (-dual).max(0.0)).collect();
-            let entering = self.cheaper_pairs(pairs, &weighted_costs(pairs, rows, &duals));
+            let mut costs = vec![0.0; pairs.len()];
+            add_costs(&mut costs, rows, &duals);
+            let entering = self.cheaper_pairs(pairs, &costs);
             if entering.is_empty() {
                 return Ok(duals);
             }
@@ -158,12 +164,11 @@ impl Sifting {
     }
 }
 
-fn weighted_costs(pairs: &Pairs, rows: &[Arc<Row>], weights: &[f64]) -> Vec<f64> {
-    let mut costs = vec![0.0; pairs.len()];
+/// Adds the weighted rows to each pair's cost.
+fn add_costs(costs: &mut [f64], rows: &[Arc<Row>], weights: &[f64]) {
     for (row, &weight) in rows.iter().zip(weights).filter(|&(_, &weight)| weight > 0.0) {
         row.scaled().for_each(|(pair, value)| costs[pair] += weight * value);
     }
-    costs
 }
 
 /// A factor just above 1 that looks random.
@@ -180,20 +185,21 @@ fn guess_costs(
     interrupt: &Interrupt,
 ) -> Result<Vec<f64>, RelaxError> {
     let mut weights = vec![1.0; rows.len()];
-    let mut costs = Vec::new();
-    for round in 0..GUESS_ROUNDS {
+    let (mut costs, mut shares) = (vec![0.0; pairs.len()], vec![0.0; pairs.len()]);
+    let mut step = FIRST_STEP;
+    for _ in 0..GUESS_ROUNDS {
         proceed(interrupt)?;
-        costs = weighted_costs(pairs, rows, &weights);
+        costs.fill(0.0);
+        add_costs(&mut costs, rows, &weights);
         costs.iter_mut().enumerate().for_each(|(pair, cost)| *cost *= jitter(pair));
-        let mut shares = vec![0.0; pairs.len()];
+        shares.fill(0.0);
         let cheapest = |range: Range<usize>| range.min_by(|&a, &b| costs[a].total_cmp(&costs[b]));
         pairs.by_job().filter_map(cheapest).for_each(|pair| shares[pair] = 1.0);
-        // Steps shrink geometrically, which settles both wide and narrow ranges of times.
-        let step = (0..round).fold(0.5, |step, _| step * 0.8);
         for (row, weight) in rows.iter().zip(&mut weights) {
             let overfill = row.violation(&shares) / (row.scaled_limit().abs() + 1.0);
             *weight *= 1.0 + step * overfill.clamp(-1.0, 1.0);
         }
+        step *= STEP_DECAY;
     }
     Ok(costs)
 }

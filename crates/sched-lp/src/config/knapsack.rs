@@ -21,6 +21,7 @@ const MOST_LINKS: usize = 1 << 24;
 const LONG_LIST: usize = 1 << 10;
 /// The flips that a quick search tries.
 const FEW_FLIPS: usize = 32;
+/// The link of a state without flips.
 const NO_LINK: u32 = u32::MAX;
 
 /// One machine's choices at a target.

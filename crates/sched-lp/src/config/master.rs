@@ -16,6 +16,8 @@ use crate::{RelaxError, simplex};
 const CROWDED: usize = 6;
 /// The sets kept then, for each row; those with the least reduced cost.
 const KEPT: usize = 3;
+/// Each purge raises the room for sets by one in this many.
+const GROWTH_PART: usize = 50;
 /// A set is added if it beats the known ones by this much.
 const GAIN: f64 = 1e-9;
 /// No set in the basis has a reduced cost this high.
@@ -141,7 +143,7 @@ impl<'a> Master<'a> {
         if self.sets.len() <= self.capacity {
             return;
         }
-        self.capacity += self.capacity / 50 + 1;
+        self.capacity += self.capacity / GROWTH_PART + 1;
         let costs: Vec<_> = self.sets.iter().map(|set| self.reduced_cost(set)).collect();
         let limit = costs.clone().select_nth_unstable_by(KEPT * rows, f64::total_cmp).1.max(BASIC);
         let dear = (0..costs.len()).filter(|&set| costs[set] > limit);

@@ -17,6 +17,7 @@ const MOST_CELLS: u128 = 1 << 33;
 const TOTAL_PRICE: f64 = (1u64 << 50) as f64;
 /// Up to this many jobs, a refuted target can be proved by trying placements instead of by tables.
 const FEW_JOBS: usize = 16;
+/// The most steps in such a proof.
 const MOST_BRANCHES: usize = 1 << 20;
 
 /// The most cells that the checker's tables need; `None` if they may pass its limits.

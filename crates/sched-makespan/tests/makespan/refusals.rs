@@ -97,3 +97,15 @@ fn many_big_jobs_are_refused_only_if_they_are_big_at_the_optimum() {
     let solution = big_jobs(&Instance::identical(20, &times).unwrap(), &Settings::new()).unwrap();
     assert_eq!((solution.bound, solution.guarantee.unwrap().ratio()), (Some(20), (5, 3)));
 }
+
+#[test]
+fn a_large_run_answers_from_its_thread_and_does_not_start_once_stopped() {
+    let (instance, interrupt) = (Instance::identical(2, &[3; 20_001]).unwrap(), Interrupt::new());
+    let settings = Settings::new().interrupt(interrupt.clone());
+    let solution = lst(&instance, &settings).unwrap();
+    assert_eq!((solution.value(), solution.stop), (Some(30_003), Stop::Proved));
+    interrupt.request();
+    for solution in run_all(&instance, &settings).map(Result::unwrap) {
+        assert_eq!((solution.outcome, solution.stop), (Outcome::Unknown, Stop::Interrupted));
+    }
+}

@@ -40,16 +40,22 @@ fn large_reductions_keep_the_guarantee() {
     }
 }
 
+/// Large instances are solved on a thread with the default stack, where recursion would overflow.
 #[test]
-fn a_long_chain_of_forced_jobs_proves_the_bound() {
-    let (edges, mut builder) = (100_000, Instance::builder());
-    builder.machines(edges + 1).unwrap();
-    for edge in 0..edges {
-        builder.job("", [edge, edge + 1].map(|end| (Machine::new(end), 10))).unwrap();
+fn a_path_or_cycle_of_a_million_jobs_needs_no_stack() {
+    const EDGES: usize = 1_000_000;
+    // On the path one chain of forced jobs proves the bound; the cycle is coloured in one piece.
+    for (machines, optimum) in [(EDGES + 1, 3), (EDGES, 10)] {
+        let mut builder = Instance::builder();
+        builder.machines(machines).unwrap();
+        for edge in 0..EDGES {
+            let ends = [edge, (edge + 1) % machines];
+            builder.job("", ends.map(|end| (Machine::new(end), 10))).unwrap();
+        }
+        builder.job("", [(Machine::new(EDGES / 2), 3)]).unwrap();
+        let solution = balancing(&builder.build().unwrap(), &Settings::new()).unwrap();
+        assert_eq!((solution.value(), solution.bound), (Some(optimum), Some(optimum)));
     }
-    builder.job("", [(Machine::new(edges / 2), 3)]).unwrap();
-    let solution = balancing(&builder.build().unwrap(), &Settings::new()).unwrap();
-    assert_eq!(solution.bound, Some(3));
 }
 
 #[test]

@@ -1,0 +1,75 @@
+//! Whether a relaxation is feasible at one target.
+
+use sched_check::certify;
+use sched_model::{Fractional, Instance, Interrupt, Ticks};
+
+use crate::config::Config;
+use crate::lst::{self, Finding};
+use crate::search::{Probe, claim_refuted};
+use crate::target::{Target, easiest_level};
+use crate::{RelaxError, Relaxation, Settings, Verdict, applies, preemptive, worker};
+
+/// The configuration LP's solution. A set's load is a whole level, so the target is rounded.
+fn test_config(
+    target: &Target,
+    settings: &Settings,
+    interrupt: &Interrupt,
+) -> Result<Option<Fractional>, RelaxError> {
+    let Target { instance, objective, .. } = *target;
+    let (refuted, weights) = lst::first_refuted(instance, objective);
+    let level = target.whole_level().min(easiest_level(instance, objective).into());
+    if level <= refuted.into() || lst::infeasibility(instance, interrupt)?.is_some() {
+        return Ok(None);
+    }
+    let target = Target::new(instance, objective, level as i64);
+    match Config::new(&target, &weights, settings.tolerance(), interrupt).probe(level as i64)? {
+        Probe::Feasible(fractional) => Ok(Some(fractional)),
+        Probe::Refuted(level, steps) => {
+            certify(instance, claim_refuted(instance, objective, level), &steps)?;
+            Ok(None)
+        }
+    }
+}
+
+/// Whether the relaxation is feasible at the target of `numerator / denominator` ticks.
+///
+/// "Infeasible" is shown in integers. Fails with [`RelaxError::Stopped`] if the interrupt fires.
+///
+/// ```
+/// use sched_lp::{Relaxation, Settings, Verdict, test_target};
+/// use sched_model::Instance;
+///
+/// let instance = Instance::identical(2, &[1, 1, 1])?;
+/// let at_three_halves =
+///     |relaxation| test_target(&instance, &Settings::new().relaxation(relaxation), 3, 2);
+/// assert!(matches!(at_three_halves(Relaxation::Lst)?, Verdict::Feasible(_)));
+/// assert_eq!(at_three_halves(Relaxation::Config)?, Verdict::Infeasible);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+pub fn test_target(
+    instance: &Instance,
+    settings: &Settings,
+    numerator: Ticks,
+    denominator: u32,
+) -> Result<Verdict, RelaxError> {
+    applies(instance, settings)?;
+    let interrupt = &settings.interrupt;
+    if denominator == 0 {
+        return Err(RelaxError::ZeroDenominator);
+    }
+    let (instance, settings) = (instance.clone(), settings.clone());
+    let solution = worker::run(interrupt, move |interrupt| {
+        let target = Target::fraction(&instance, settings.objective, numerator, denominator);
+        Ok(match settings.relaxation {
+            Relaxation::Preemptive => preemptive::decide(&target, interrupt)?.ok(),
+            Relaxation::Lst | Relaxation::LstCuts => {
+                match lst::decide(&target, settings.cuts(), &mut None, interrupt)? {
+                    Finding::Feasible(fractional) => Some(fractional),
+                    Finding::Refuted(_) => None,
+                }
+            }
+            Relaxation::Config => test_config(&target, &settings, interrupt)?,
+        })
+    })?;
+    Ok(solution.map_or(Verdict::Infeasible, Verdict::Feasible))
+}
