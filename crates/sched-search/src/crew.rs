@@ -7,6 +7,7 @@ use std::io;
 
 use rayon::prelude::*;
 
+use crate::anneal::Annealer;
 use crate::lp::Guide;
 use crate::meter::Meter;
 use crate::pairs::Pairs;
@@ -25,8 +26,9 @@ const SHORTEST_ROUND: u64 = 100_000;
 const LONGEST_ROUND: u64 = 10_000_000;
 /// A round has this part of the work done so far, within those limits.
 const ROUNDS_PER_DOUBLING: u64 = 16;
-/// The searchers' own copies of the problem hold at most about this many jobs together.
-const MOST_SEARCHED_JOBS: usize = 4_000_000;
+/// The searchers' own copies of the problem take at most about this many bytes together, so a very
+/// large instance may leave threads idle.
+const MOST_SEARCHER_BYTES: usize = 500_000_000;
 
 pub(crate) struct Crew<'a> {
     searchers: Vec<(Box<dyn Searcher + 'a>, Aim)>,
@@ -73,7 +75,8 @@ impl<'a> Crew<'a> {
             }
         };
         let threads = settings.threads;
-        let streams = 0..(MOST_SEARCHED_JOBS / problem.jobs().max(1)).clamp(1, threads);
+        let bytes = pairs.map_or(Repartition::bytes(problem), |it| Annealer::bytes(problem, it));
+        let streams = 0..(MOST_SEARCHER_BYTES / bytes).clamp(1, threads);
         let pool = || rayon::ThreadPoolBuilder::new().num_threads(threads).build().ok();
         Self {
             searchers: streams.map(|stream| (searcher(stream), Aim::new(record))).collect(),
@@ -101,8 +104,7 @@ impl<'a> Crew<'a> {
             Task::Search(searcher.as_mut(), aim)
         });
         let tasks: Vec<_> = proofs.chain(searches).take(self.threads).collect();
-        let interrupt = meter.interrupt();
-        let run = |task: Task| task.run(Meter::new(length, interrupt));
+        let run = |task: Task| task.run(meter.part(length));
         let parts: Vec<_> = match &self.pool {
             Some(pool) => pool.install(|| tasks.into_par_iter().with_max_len(1).map(run).collect()),
             None => tasks.into_iter().map(run).collect(),

@@ -18,6 +18,8 @@ const LARGEST_DEAL: usize = 24;
 const DEALS_PER_REVIEW: usize = 50;
 /// A roomy machine is the lowest of 1, 2, 4, … random ones, with this many such choices.
 const DRAW_SIZES: usize = 5;
+/// About the memory for a job or a machine.
+const BYTES_EACH: usize = 40;
 
 pub(crate) struct Repartition<'a> {
     problem: &'a Problem<'a>,
@@ -64,6 +66,11 @@ impl<'a> Repartition<'a> {
             merged,
             pool,
         }
+    }
+
+    /// About the memory that one needs.
+    pub fn bytes(problem: &Problem) -> usize {
+        BYTES_EACH * (problem.jobs() + problem.machines())
     }
 
     /// Deals until no machine is above the target, which gives true, or a review is due.

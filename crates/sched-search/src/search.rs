@@ -66,9 +66,11 @@ impl Run<'_> {
         if let Some(stop) = self.report() {
             return Ok(stop);
         }
-        if !self.meter.has_time_for(beats::setup(problem.instance)) {
+        let setup = beats::setup(problem.instance);
+        if !self.meter.has_time_for(setup) {
             return Ok(self.meter.fired().unwrap_or(Stop::TimeLimit));
         }
+        self.meter.spend(setup);
         let pairs = (!problem.has_identical_machines()).then(|| Pairs::of(problem));
         let guide = match &pairs {
             Some(pairs) => lp::relax(problem, pairs, &mut self.record, &mut self.meter),

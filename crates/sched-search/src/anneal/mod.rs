@@ -46,6 +46,9 @@ const PRESSURE_GROWTH: f32 = 1.113;
 const LEAST_SCALE: f64 = 1e-6;
 /// The chance that an epoch starts from the best schedule again.
 const RETURN_CHANCE: f64 = 0.3;
+/// About the memory for a candidate, and for a machine with its first block of moves.
+const BYTES_PER_CANDIDATE: usize = 50;
+const BYTES_PER_MACHINE: usize = 400;
 
 /// The settings of an epoch.
 #[derive(Clone, Copy)]
@@ -94,6 +97,12 @@ impl Epoch<'_> {
 impl<'a> Annealer<'a> {
     pub fn new(problem: &'a Problem, pairs: &'a Pairs, guide: &'a Guide, random: Random) -> Self {
         Self { problem, pairs, guide, random, epoch: None, epochs: 0 }
+    }
+
+    /// About the most memory that one needs.
+    pub fn bytes(problem: &Problem, pairs: &Pairs) -> usize {
+        let candidates = pairs.len().min(problem.jobs() * shortlist::widths(problem).1);
+        BYTES_PER_CANDIDATE * candidates + BYTES_PER_MACHINE * problem.machines()
     }
 
     /// Walks until it reaches a target, a stage ends or the meter is up; true if the epoch ended.

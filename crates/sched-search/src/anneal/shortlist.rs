@@ -21,6 +21,15 @@ const FEWEST_WHEN_STUCK: usize = 4;
 /// Among more jobs than this, enough have a cheap second choice that the rest need none.
 const MANY_JOBS: usize = 50_000;
 
+/// The fewest and most candidates for a job. With few jobs on each machine, fitting matters
+/// more than cost, and each needs more.
+pub(super) fn widths(problem: &Problem) -> (usize, usize) {
+    let (jobs, machines) = (problem.jobs().max(1), problem.machines());
+    let most = (MOST_IN_ALL / jobs).clamp(NARROWEST, MOST_FOR_A_JOB);
+    let fewest = if jobs > MANY_JOBS { 1 } else { 2 + MOST_FOR_A_JOB * machines / jobs };
+    (fewest.min(most), most)
+}
+
 /// Reduced costs at one target.
 pub(super) struct Costs<'a> {
     problem: &'a Problem<'a>,
@@ -52,15 +61,6 @@ impl<'a> Costs<'a> {
         fitting.map(|(machine, size)| (self.cost(machine, size), machine, size))
     }
 
-    /// The fewest and most candidates for a job. With few jobs on each machine, fitting matters
-    /// more than cost, and each needs more.
-    fn widths(&self) -> (usize, usize) {
-        let (jobs, machines) = (self.problem.jobs(), self.problem.machines());
-        let most = (MOST_IN_ALL / jobs).clamp(NARROWEST, MOST_FOR_A_JOB);
-        let fewest = if jobs > MANY_JOBS { 1 } else { 2 + MOST_FOR_A_JOB * machines / jobs };
-        (fewest.min(most), most)
-    }
-
     /// Each job's cheapest pairs, as many as are within `reach` and the widths allow, and the pair
     /// that it is on. Jobs on the `stuck` machines get more.
     pub fn shortlist(
@@ -70,7 +70,7 @@ impl<'a> Costs<'a> {
         stuck: &[u32],
         random: &mut Random,
     ) -> Candidates {
-        let (fewest, most) = self.widths();
+        let (fewest, most) = widths(self.problem);
         let mut list = Candidates {
             pairs: Pairs::empty(),
             costs: Vec::new(),
