@@ -8,20 +8,10 @@ use super::Cbc::{self, Absent, Bundled};
 use super::sandbox::Sandbox;
 use crate::process::{output, succeed};
 
-/// Where a library is listed twice, `Absent` turns its default features off.
-const LIBRARIES: [(&str, Cbc); 11] = [
-    ("sched-model", Absent),
-    ("sched-check", Absent),
-    ("sched-gen", Absent),
-    ("sched-round", Absent),
-    ("sched-search", Absent),
-    ("sched-maxmin", Absent),
-    ("sched-solve", Absent),
-    ("sched-lp", Bundled),
-    ("sched-makespan", Bundled),
-    ("sched-maxmin", Bundled),
-    ("sched-solve", Bundled),
-];
+/// These cannot be built without CBC.
+const NEED_CBC: [&str; 2] = ["sched-lp", "sched-makespan"];
+/// These come with CBC unless their default features are off. All others compile no C++.
+const MAY_USE_CBC: [&str; 2] = ["sched-maxmin", "sched-solve"];
 
 /// An example may also use these, to make its instance and to check its answer.
 const COMPANIONS: [&str; 2] = ["sched-model", "sched-check"];
@@ -30,8 +20,13 @@ const COMPANIONS: [&str; 2] = ["sched-model", "sched-check"];
 const COMPILER_DRIVERS: [&str; 2] = ["cc", "cmake"];
 
 pub fn run_all(sandbox: &Sandbox, available: Cbc) -> Result<()> {
-    let mut possible = LIBRARIES.iter().filter(|&&(_, cbc)| cbc == Absent || cbc == available);
-    possible.try_for_each(|&(library, cbc)| run(sandbox, library, cbc))
+    let mut libraries = sandbox.crates()?;
+    libraries.retain(|name| name != "sched-cli");
+    for library in libraries.iter().filter(|name| !NEED_CBC.contains(&name.as_str())) {
+        run(sandbox, library, Absent)?;
+    }
+    let with_cbc = NEED_CBC.into_iter().chain(MAY_USE_CBC);
+    with_cbc.filter(|_| available == Bundled).try_for_each(|library| run(sandbox, library, Bundled))
 }
 
 fn run(sandbox: &Sandbox, library: &str, cbc: Cbc) -> Result<()> {
@@ -42,7 +37,7 @@ fn run(sandbox: &Sandbox, library: &str, cbc: Cbc) -> Result<()> {
     ensure!(readme.contains("```rust\n"), "the README of {library} has no example");
 
     let git = sandbox.git_url();
-    let defaults = cbc == Bundled || !LIBRARIES.contains(&(library, Bundled));
+    let defaults = cbc == Bundled || !MAY_USE_CBC.contains(&library);
     let mut manifest = format!(
         r#"workspace = {{}}
 package = {{ name = "user", edition = "2024" }}

@@ -14,7 +14,10 @@ use crate::process::{output, succeed};
 const VERSION: &str = env!("CARGO_PKG_VERSION");
 
 pub fn from_git(sandbox: &Sandbox, cbc: Cbc) -> Result<()> {
-    let folder = sandbox.begin(&format!("install from git, CBC {cbc:?}").to_lowercase())?;
+    let folder = sandbox.begin(match cbc {
+        Cbc::System => "install from git, with the system's CBC",
+        _ => "install from git",
+    })?;
     install(sandbox, &folder, cbc, ["--git".to_owned(), sandbox.git_url(), "sched-cli".to_owned()])
 }
 
@@ -25,8 +28,7 @@ pub fn from_packages(sandbox: &Sandbox, cbc: Cbc) -> Result<()> {
 
     // The packages name each other as crates of the registry, for which patches stand in.
     let mut source = Vec::new();
-    for entry in fs::read_dir(sandbox.repository().join("crates"))? {
-        let name = entry?.file_name().display().to_string();
+    for name in sandbox.crates()? {
         let archive = sandbox.target().join(format!("package/{name}-{VERSION}.crate"));
         succeed(Command::new("tar").arg("-xzf").arg(archive).current_dir(&unpacked))?;
         let path = unpacked.join(format!("{name}-{VERSION}"));

@@ -1,5 +1,6 @@
 //! A folder outside the checkout, with a git repository of the working tree and one target folder.
 
+use std::collections::BTreeSet;
 use std::fs;
 use std::path::{Path, PathBuf};
 use std::process::Command;
@@ -44,6 +45,12 @@ impl<'a> Sandbox<'a> {
     /// A clean checkout of what the working tree holds, committed or not.
     pub fn repository(&self) -> PathBuf {
         self.folder.join("repository")
+    }
+
+    /// The names of the crates that are published.
+    pub fn crates(&self) -> Result<BTreeSet<String>> {
+        let entries = fs::read_dir(self.repository().join("crates"))?;
+        entries.map(|entry| Ok(entry?.file_name().display().to_string())).collect()
     }
 
     pub fn git_url(&self) -> String {
