@@ -46,6 +46,11 @@ impl PairList {
         Ok(())
     }
 
+    pub fn replace_last_machines(&mut self, machines: impl ExactSizeIterator<Item = Machine>) {
+        self.machines.truncate(self.len() - machines.len());
+        self.machines.extend(machines);
+    }
+
     /// Gives this job the pairs that have none yet, up to position `end`.
     #[inline]
     pub fn assign(&mut self, job: Job, end: usize) {

@@ -109,7 +109,7 @@ impl NameIndex {
     pub fn intern_all<E>(
         &mut self,
         names: &NameList,
-        admit: impl Fn(usize, usize) -> Result<(), E>,
+        mut admit: impl FnMut(usize, usize) -> Result<(), E>,
     ) -> Result<Vec<usize>, E> {
         const NEW: usize = usize::MAX;
         let keys: Vec<_> = names.iter().map(|name| Key::of(name, &self.hasher)).collect();

@@ -175,3 +175,22 @@ fn pairs_in_any_order_give_the_same_times() {
         refuses(file + &row(&pairs[7]), &plain(), ErrorKind::Invalid, &lines);
     }
 }
+
+#[test]
+fn many_machines_with_long_names() {
+    const ROWS: usize = 60_000;
+    let machine = |row: usize| format!("machine-{}", row * 7919 % 25_013);
+    let row = |row: usize| format!("job-{:08},{},{row}\n", ROWS - row / 3, machine(row));
+    let file = format!("job,machine,time\n{}", (0..ROWS).map(row).collect::<String>());
+    let instance = load(&file, &plain()).unwrap().instance;
+    assert_eq!((instance.job_count(), instance.machine_count()), (ROWS / 3, 25_013));
+    assert_eq!(instance.pair_count(), ROWS as u64);
+    for job in instance.jobs() {
+        for (on, time) in instance.times(job) {
+            assert_eq!(job.index(), time as usize / 3);
+            assert_eq!(instance.machine_name(on), machine(time as usize));
+        }
+    }
+    let too_long = format!("{file}j,{},1\n", "m".repeat(5000));
+    refuses(too_long, &plain(), ErrorKind::PastLimit, "line 60002: more than 4096 bytes");
+}

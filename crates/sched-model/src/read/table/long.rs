@@ -1,23 +1,14 @@
 //! Tables with a row for each pair, in any order.
 
-use std::collections::HashSet;
-
 use super::columns::{Column, note_skipped, refuse_quantities, take};
+use super::named_pairs::NamedPairs;
 use super::plain::PlainRows;
 use super::row::Row;
 use super::totals::{TotalRows, Verdict};
 use super::vocabulary::Heading;
 use super::{Table, required_name};
-use crate::instance::{NameList, PairList, Time, admit_job};
-use crate::read::draft::Lines;
-use crate::read::error::{ReadError, Result, quote};
-use crate::read::index::NameIndex;
-use crate::read::twins;
+use crate::read::error::{ReadError, Result};
 use crate::read::{Draft, Format, Remarks, Settings};
-use crate::{InstanceBuilder, Job, Machine, limits};
-
-/// Enough look-ups to overlap their cache misses, and few enough that the names stay in the cache.
-const JOBS_AT_ONCE: usize = 256;
 
 pub(super) fn read(
     table: &mut Table,
@@ -49,84 +40,7 @@ pub(super) fn read(
         })?;
     }
     totals.describe(remarks);
-    pairs.look_up_jobs()?;
-    pairs.check_twins(settings, remarks)?;
-    Ok(Draft { builder: pairs.finish()?, ..Draft::new(Format::Long) })
-}
-
-/// The rows so far.
-#[derive(Default)]
-struct NamedPairs {
-    /// It has the machines alone.
-    builder: InstanceBuilder,
-    jobs: NameIndex,
-    machines: NameIndex,
-    pairs: PairList,
-    lines: Lines,
-    /// The latest runs of rows with one job, which has not been looked up: its name and first pair.
-    waiting_jobs: NameList,
-    waiting_starts: Vec<usize>,
-}
-
-impl NamedPairs {
-    #[inline(always)]
-    fn add(&mut self, line: u64, [job, machine]: [&str; 2], time: Option<impl Time>) -> Result<()> {
-        if self.waiting_jobs.last() != Some(job) {
-            if self.waiting_starts.len() == JOBS_AT_ONCE || job.len() > limits::NAME_BYTES {
-                self.look_up_jobs()?;
-                admit_job(0, job)?;
-            }
-            self.waiting_jobs.push(job);
-            self.waiting_starts.push(self.pairs.len());
-        }
-        let machine = self.machines.intern(machine, |_| self.builder.machine(machine))?;
-        self.pairs.push(Machine::new(machine), time)?;
-        self.lines.push(line);
-        Ok(())
-    }
-
-    fn look_up_jobs(&mut self) -> Result<()> {
-        let jobs = self.jobs.intern_all(&self.waiting_jobs, |run, earlier| {
-            admit_job(earlier, self.waiting_jobs.get(run)).map_err(|error| {
-                let line = self.lines.get(self.waiting_starts[run]);
-                ReadError::from(error).on_line(line.unwrap_or_default())
-            })
-        })?;
-        let ends = self.waiting_starts.drain(..).skip(1).chain([self.pairs.len()]);
-        jobs.into_iter().zip(ends).for_each(|(job, end)| self.pairs.assign(Job::new(job), end));
-        self.waiting_jobs.clear();
-        Ok(())
-    }
-
-    /// Tells of two names that look alike. If they share a partner, they are surely two.
-    fn check_twins(&self, settings: &Settings, remarks: &mut Remarks) -> Result<()> {
-        let sides = [("jobs", self.jobs.names()), ("machines", self.machines.names())];
-        for (side, (what, names)) in sides.into_iter().enumerate() {
-            let Some(twins) = twins::first_twins(names) else { continue };
-            let partners = |twin| {
-                let pairs = self.pairs.indices().filter(move |pair| pair[side] == twin);
-                pairs.map(move |pair| pair[1 - side])
-            };
-            let of_first: HashSet<_> = partners(twins[0]).collect();
-            let surely_two = partners(twins[1]).any(|partner| of_first.contains(&partner));
-            let twins = (what, twins.map(|twin| names.get(twin)));
-            twins::report(twins, surely_two, (Format::Long, settings), remarks)?;
-        }
-        Ok(())
-    }
-
-    fn finish(mut self) -> Result<InstanceBuilder> {
-        let Err(repeat) = self.pairs.move_into(&mut self.builder, self.jobs.into_names()) else {
-            return Ok(self.builder);
-        };
-        let [first, second] = repeat.entries.map(|entry| self.lines.get(entry).unwrap_or_default());
-        let cause = format!(
-            "job {} is given twice for machine {}, on lines {first} and {second}",
-            quote(&repeat.job),
-            quote(&self.builder.machine_name(repeat.machine))
-        );
-        Err(ReadError::invalid(cause).on_line(second))
-    }
+    Ok(Draft { builder: pairs.finish(settings, remarks)?, ..Draft::new(Format::Long) })
 }
 
 /// The columns of jobs, machines and times: by their headings, then by content, then by position.

@@ -12,6 +12,7 @@ mod header;
 mod long;
 mod machines;
 mod matrix;
+mod named_pairs;
 mod number;
 mod plain;
 mod row;

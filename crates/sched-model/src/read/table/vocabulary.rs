@@ -1,6 +1,6 @@
 //! The usual words for columns and for totals, in English and a few other languages.
 
-use std::collections::HashSet;
+use std::collections::{BTreeMap, HashSet};
 use std::sync::LazyLock;
 
 /// What the heading of a column says that it holds.
@@ -148,49 +148,63 @@ pub(super) struct Summary {
     pub likely: bool,
 }
 
+/// The names of totals in lower case, with whether each is [`likely`](Summary::likely) to be one.
+const SUMMARIES: [(&str, Statistic, bool); 6] = [
+    (
+        "total,totals,grand total,subtotal,sub-total,sum,σ,∑,summe,gesamt,gesamtsumme,\
+         gesamtergebnis,insgesamt,somme,totale,totaal,suma,summa,soma,razem,celkem,toplam,итого,\
+         всего,合计,总计,合計,総計,합계",
+        Statistic::Sum,
+        true,
+    ),
+    ("mean,average,avg,mittelwert,durchschnitt,moyenne,promedio", Statistic::Mean, true),
+    ("median,std,stdev,stddev", Statistic::Other, true),
+    ("min,minimum,best,fastest", Statistic::Least, false),
+    ("max,maximum,worst,slowest", Statistic::Most, false),
+    ("all,overall,result", Statistic::Sum, false),
+];
+/// No longer name is that of a total.
+const LONGEST_SUMMARY: usize = 32;
+
+struct Summaries {
+    by_name: BTreeMap<&'static str, Summary>,
+    /// For each first byte, a bit for each length that a name with it has.
+    lengths: [u64; 256],
+}
+
+static KNOWN: LazyLock<Summaries> = LazyLock::new(|| {
+    let mut known = Summaries { by_name: BTreeMap::new(), lengths: [0; _] };
+    for (names, statistic, likely) in SUMMARIES {
+        for name in names.split(',') {
+            known.by_name.insert(name, Summary { statistic, likely });
+            known.lengths[usize::from(name.as_bytes()[0])] |= 1 << name.len();
+        }
+    }
+    known
+});
+
 impl Summary {
     /// Runs on every name of a table, so it turns most away at a glance.
     #[inline]
     pub fn of(name: &str) -> Option<Self> {
         name.bytes().next_back().filter(|last| !last.is_ascii_digit())?;
-        Self::of_words(name)
+        (name.len() <= LONGEST_SUMMARY).then(|| Self::of_short(name))?
     }
 
-    fn of_words(name: &str) -> Option<Self> {
-        const LONGEST: usize = 32;
-        if name.len() > LONGEST
-            || name.bytes().rev().any(|b| b.is_ascii_digit() || b"'_/".contains(&b))
+    fn of_short(name: &str) -> Option<Self> {
+        let is_one_word = name.bytes().all(|byte| byte.is_ascii_alphanumeric() || byte == b'-');
+        let first = name.as_bytes()[0].to_ascii_lowercase();
+        if is_one_word && KNOWN.lengths[usize::from(first)] >> name.len() & 1 == 0
+            || name.bytes().any(|byte| byte.is_ascii_digit() || b"'_/".contains(&byte))
         {
             return None;
         }
-        let mut buffer = [0; LONGEST];
-        let lower = if name.is_ascii() {
-            let lower = &mut buffer[..name.len()];
-            lower.copy_from_slice(name.as_bytes());
-            lower.make_ascii_lowercase();
-            String::from_utf8_lossy(lower)
-        } else {
-            name.to_lowercase().into()
-        };
-        let (statistic, likely) =
-            match lower.trim_matches([':', '.', '*', ' ']) {
-                "total" | "totals" | "grand total" | "subtotal" | "sub-total" | "sum" | "σ"
-                | "∑" | "summe" | "gesamt" | "gesamtsumme" | "gesamtergebnis" | "insgesamt"
-                | "somme" | "totale" | "totaal" | "suma" | "summa" | "soma" | "razem"
-                | "celkem" | "toplam" | "итого" | "всего" | "合计" | "总计" | "合計" | "総計"
-                | "합계" => (Statistic::Sum, true),
-                "mean" | "average" | "avg" | "mittelwert" | "durchschnitt" | "moyenne"
-                | "promedio" => (Statistic::Mean, true),
-                "median" | "std" | "stdev" | "stddev" => (Statistic::Other, true),
-                "min" | "minimum" | "best" | "fastest" => (Statistic::Least, false),
-                "max" | "maximum" | "worst" | "slowest" => (Statistic::Most, false),
-                "all" | "overall" | "result" => (Statistic::Sum, false),
-                other if other.split(' ').any(|word| word == "total" || word == "sum") => {
-                    (Statistic::Sum, false)
-                }
-                _ => return None,
-            };
-        Some(Self { statistic, likely })
+        let lower = name.to_lowercase();
+        let lower = lower.trim_matches([':', '.', '*', ' ']);
+        KNOWN.by_name.get(lower).copied().or_else(|| {
+            let has_sum = lower.split(' ').any(|word| word == "total" || word == "sum");
+            has_sum.then_some(Self { statistic: Statistic::Sum, likely: false })
+        })
     }
 }
 
