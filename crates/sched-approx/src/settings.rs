@@ -5,6 +5,7 @@ use sched_model::{Interrupt, Machine};
 #[must_use]
 pub struct Settings {
     pub(crate) interrupt: Interrupt,
+    #[cfg_attr(not(feature = "lp"), allow(dead_code))]
     pub(crate) epsilon: Option<f64>,
     pub(crate) big_machines: Vec<Machine>,
     pub(crate) small_machines: Vec<Machine>,

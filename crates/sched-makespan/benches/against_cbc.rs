@@ -11,6 +11,7 @@ use sched_makespan::Settings;
 use sched_model::testing::Dice;
 use sched_model::{Instance, Ticks, read};
 
+/// The search for the target should cost no more than a few solves of one LP.
 const MOST_RATIO: f64 = 3.0;
 
 /// The LP (2.1) to (2.3).

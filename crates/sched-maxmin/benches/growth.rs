@@ -8,6 +8,7 @@ use sched_gen::{Family, Recipe};
 use sched_maxmin::Settings;
 use sched_model::{Instance, Machine};
 
+/// The aim is 15 times as long for ten times the size. The rest allows for a busy machine.
 const MOST_GROWTH: f64 = 20.0;
 
 fn random(edges: usize, edges_each: usize) -> Instance {

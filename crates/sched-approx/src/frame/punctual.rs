@@ -7,16 +7,18 @@ use std::sync::mpsc::{self, RecvTimeoutError};
 use std::thread;
 use std::time::{Duration, Instant};
 
-use sched_model::{Interrupt, Solution};
+use sched_model::{Interrupt, Solution, Stop};
 
 use crate::ApproximateError;
 
 /// How often the caller looks at the interrupt.
 const POLL: Duration = Duration::from_millis(5);
-/// After the interrupt, the work may wind up for this part of the time that it has had, within
-/// [`GRACE`]. Both stay well inside the 5% and 0.1 s by which a time limit may be missed.
+/// After a deadline, the work may wind up for this part of the time that it has had, and at least
+/// for [`LEAST_GRACE`]. Both stay well inside the 5% and 0.1 s by which a time limit may be missed.
 const GRACE_PART: u32 = 50;
-const GRACE: [Duration; 2] = [Duration::from_millis(20), Duration::from_secs(1)];
+const LEAST_GRACE: Duration = Duration::from_millis(20);
+/// A request to stop promises no exact moment, so a schedule is worth waiting this long for.
+const MOST_GRACE: Duration = Duration::from_millis(500);
 
 /// The work's result or, if that is late, the last solution that it has asked to keep.
 pub(super) fn run(
@@ -32,8 +34,14 @@ pub(super) fn run(
         .map_err(ApproximateError::Thread)?;
     loop {
         let stop = interrupt.fired();
-        let grace = (started.elapsed() / GRACE_PART).clamp(GRACE[0], GRACE[1]);
-        match (results.recv_timeout(if stop.is_some() { grace } else { POLL }), stop) {
+        let patience = match stop {
+            None => POLL,
+            Some(Stop::TimeLimit) => {
+                (started.elapsed() / GRACE_PART).clamp(LEAST_GRACE, MOST_GRACE)
+            }
+            Some(_) => MOST_GRACE,
+        };
+        match (results.recv_timeout(patience), stop) {
             (Ok(result), _) => return result,
             (Err(RecvTimeoutError::Timeout), None) => {}
             (Err(RecvTimeoutError::Timeout), Some(stop)) => {
@@ -50,7 +58,7 @@ pub(super) fn run(
 
 #[cfg(test)]
 mod tests {
-    use sched_model::{Objective, Outcome, Stop};
+    use sched_model::{Objective, Outcome};
 
     use super::*;
 
