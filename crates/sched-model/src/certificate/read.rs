@@ -16,12 +16,18 @@ const BYTES_PER_ITEM: usize = 256;
 pub struct FormatError {
     line: u64,
     cause: String,
+    later_version: bool,
 }
 
 impl FormatError {
     /// The line of the fault, counted from 1.
     pub fn line(&self) -> u64 {
         self.line
+    }
+
+    /// Whether it is a certificate of a later version, which may well be right.
+    pub fn is_later_version(&self) -> bool {
+        self.later_version
     }
 }
 
@@ -33,6 +39,7 @@ pub struct Reader<R> {
     line: u64,
     jobs: usize,
     machines: usize,
+    later_version: bool,
 }
 
 type Parsed<T> = Result<T, String>;
@@ -41,10 +48,11 @@ impl<R: BufRead> Reader<R> {
     /// Reads the claim. The instance's size caps the memory that a line can ask for.
     pub fn open(text: R, instance: &Instance) -> Result<(Claim, Self), FormatError> {
         let (jobs, machines) = (instance.job_count(), instance.machine_count());
-        let mut reader = Self { text, buffer: String::new(), line: 0, jobs, machines };
+        let mut reader =
+            Self { text, buffer: String::new(), line: 0, jobs, machines, later_version: false };
         match reader.claim() {
             Ok(claim) => Ok((claim, reader)),
-            Err(cause) => Err(FormatError { line: reader.line, cause }),
+            Err(cause) => Err(reader.error(cause)),
         }
     }
 
@@ -55,7 +63,11 @@ impl<R: BufRead> Reader<R> {
 
     /// The next step, or `None` at the closing line.
     pub fn next_step(&mut self) -> Result<Option<Step>, FormatError> {
-        self.step().map_err(|cause| FormatError { line: self.line, cause })
+        self.step().map_err(|cause| self.error(cause))
+    }
+
+    fn error(&self, cause: String) -> FormatError {
+        FormatError { line: self.line, cause, later_version: self.later_version }
     }
 
     /// Moves to the next line that is not blank; false at the end of the text.
@@ -91,6 +103,7 @@ impl<R: BufRead> Reader<R> {
             (FORMAT, "") => {}
             (other, _) if other.starts_with("sched-certificate/") => {
                 let other = shown(other);
+                self.later_version = true;
                 return Err(format!("{other} is not {FORMAT}; it needs a later version of sched"));
             }
             _ => return Err(format!("not a certificate: it does not start with `{FORMAT}`")),

@@ -32,6 +32,21 @@ impl NameList {
         self.len().checked_sub(1).map(|last| self.get(last))
     }
 
+    /// Whether the last name is this one. Four to eight bytes are compared without a call.
+    #[inline(always)]
+    pub fn ends_with(&self, name: &str) -> bool {
+        let (start, name) = match self.ends[..] {
+            [] => return false,
+            [_] => (0, name.as_bytes()),
+            [.., start, _] => (start, name.as_bytes()),
+        };
+        let last = &self.text.as_bytes()[start..];
+        let ends =
+            |bytes: &[u8]| (bytes.first_chunk::<4>().copied(), bytes.last_chunk::<4>().copied());
+        last.len() == name.len()
+            && if (4..=8).contains(&name.len()) { ends(last) == ends(name) } else { last == name }
+    }
+
     pub fn clear(&mut self) {
         self.text.clear();
         self.ends.clear();

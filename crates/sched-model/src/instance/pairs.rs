@@ -9,6 +9,8 @@ use crate::{Job, Machine, limits};
 
 /// Rows of up to 2 to this power are sorted by counting, which has no branch to mispredict.
 const SHORT_ROW_BITS: u32 = 5;
+/// The keys that are ranked together.
+const LANES: usize = 16;
 
 #[derive(Debug, Default)]
 pub(crate) struct PairList {
@@ -150,18 +152,21 @@ fn gather<T: Copy>(items: &[T], origins: &[u32]) -> Vec<T> {
 /// Puts the positions of `row` in `order`, sorted by their machines, stably.
 fn sort_positions(machines: &[Machine], row: Range<usize>, order: &mut Vec<usize>) {
     const { assert!(limits::MACHINES << SHORT_ROW_BITS <= i32::MAX as usize) };
-    order.clear();
-    order.extend(row.clone());
+    order.resize(row.len(), 0);
     let mut keys = [i32::MAX; 1 << SHORT_ROW_BITS];
     if row.len() > keys.len() {
+        order.iter_mut().zip(row).for_each(|(slot, at)| *slot = at);
         return order.sort_unstable_by_key(|&at| (machines[at], at));
     }
     for (offset, (key, machine)) in keys.iter_mut().zip(&machines[row.clone()]).enumerate() {
         *key = (machine.index() << SHORT_ROW_BITS | offset) as i32;
     }
-    // Whole vectors of keys are compared at once.
-    let padded = &keys[..row.len().next_multiple_of(8)];
-    for (at, key) in row.zip(padded) {
-        order[padded.iter().map(|other| u32::from(other < key)).sum::<u32>() as usize] = at;
+    // A vector of keys at a time counts the keys that are below each.
+    for (first, vector) in row.clone().step_by(LANES).zip(keys.as_chunks::<LANES>().0) {
+        let mut ranks = [0u32; LANES];
+        for other in &keys[..row.len()] {
+            ranks.iter_mut().zip(vector).for_each(|(rank, key)| *rank += u32::from(other < key));
+        }
+        (first..row.end).zip(ranks).for_each(|(at, rank)| order[rank as usize] = at);
     }
 }

@@ -82,7 +82,13 @@ impl NameIndex {
 
     #[inline(always)]
     fn look_up(&self, key: Key, name: &str) -> Option<Entry> {
-        self.table.find(self.hasher.hash_one(key), |entry| self.matches(entry, key, name)).copied()
+        let hash = self.hasher.hash_one(key);
+        // The test for a short name is small enough to be inlined into the search.
+        if key.is_hash() {
+            self.table.find(hash, |entry| self.matches(entry, key, name)).copied()
+        } else {
+            self.table.find(hash, |entry| entry.key == key).copied()
+        }
     }
 
     /// The name's number. A new name gets the next one, once `admit` has accepted that.

@@ -105,7 +105,7 @@ impl Placements {
 
     fn push(&mut self, job: &str, machine: &str, half: bool) {
         self.jobs.push(job);
-        if self.machines.last() != Some(machine) {
+        if !self.machines.ends_with(machine) {
             self.machines.push(machine);
         }
         self.rows.push((self.machines.len() as u32 - 1, half));

@@ -38,7 +38,7 @@ impl NamedPairs {
         [job, machine]: [&str; 2],
         time: Option<impl Time>,
     ) -> Result<()> {
-        if self.waiting_jobs.last() != Some(job) {
+        if !self.waiting_jobs.ends_with(job) {
             self.waiting_jobs.push(job);
             self.waiting_starts.push(self.pairs.len());
         }
