@@ -7,6 +7,8 @@ mod slots;
 #[cfg(test)]
 mod tests;
 
+use std::cell::LazyCell;
+
 use sched_model::{Infeasibility, Instance, Job, Machine, Objective, Outcome, Schedule, Solution};
 
 pub(crate) use proof::{infeasible, zero_optimum_proof};
@@ -44,8 +46,8 @@ pub(crate) fn complete(
     partial: &[Option<Machine>],
 ) -> Result<Schedule, Infeasibility> {
     check_one_by_one(instance)?;
-    let order = place::longest_first(instance, objective);
-    let placed = place::greedily(instance, objective, partial, &order);
+    let order = LazyCell::new(|| place::longest_first(instance, objective));
+    let placed = place::greedily(instance, objective, partial);
     let schedule = validated(instance, placed.iter().copied()).map_or_else(
         || {
             let mut slots = Slots::for_counts(instance, &placed);

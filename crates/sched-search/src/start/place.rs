@@ -13,31 +13,48 @@ use super::most_jobs;
 /// those can level the loads, but cannot win back what a bad match wastes.
 const JOBS_PER_EMPHASIS: usize = 4;
 
-/// Jobs without a choice, then the others by falling time on the machine that suits them best.
-pub(super) fn longest_first(instance: &Instance, objective: Objective) -> Vec<Job> {
-    let size = |job| {
-        let times = instance.times(job).map(|(_, time)| time);
-        match (times.len(), instance.uniform_time(job), objective) {
-            (1, ..) => Some(Ticks::MAX),
-            (_, Some(time), _) => Some(time),
-            (.., Objective::Makespan) => times.min(),
-            (.., Objective::MaxMin) => times.max(),
-        }
-    };
-    let mut sized: Vec<_> =
-        instance.jobs().map(|job| (Reverse(size(job).unwrap_or(0)), job)).collect();
-    sized.sort_unstable();
-    sized.iter().map(|&(_, job)| job).collect()
+/// A job in the queue. It carries what placing a uniform job needs, as looking that up out of
+/// order would wait for memory.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+struct Queued {
+    size: Reverse<Ticks>,
+    job: Job,
+    is_uniform: bool,
 }
 
-/// Keeps what it can of `partial`, then places the other jobs in `order`.
+/// Jobs without a choice, then the others by falling time on the machine that suits them best.
+fn queue(
+    instance: &Instance,
+    objective: Objective,
+    jobs: impl Iterator<Item = Job>,
+) -> Vec<Queued> {
+    let queued = |job| {
+        let times = instance.times(job).map(|(_, time)| time);
+        let (size, is_uniform) = match (times.len(), instance.uniform_time(job), objective) {
+            (1, ..) => (Some(Ticks::MAX), false),
+            (_, Some(time), _) => (Some(time), true),
+            (.., Objective::Makespan) => (times.min(), false),
+            (.., Objective::MaxMin) => (times.max(), false),
+        };
+        Queued { size: Reverse(size.unwrap_or(0)), job, is_uniform }
+    };
+    let mut queue: Vec<_> = jobs.map(queued).collect();
+    queue.sort_unstable();
+    queue
+}
+
+/// All jobs in the order in which they are placed.
+pub(super) fn longest_first(instance: &Instance, objective: Objective) -> Vec<Job> {
+    queue(instance, objective, instance.jobs()).iter().map(|queued| queued.job).collect()
+}
+
+/// Keeps what it can of `partial`, then places the other jobs, longest first.
 ///
 /// No machine passes its most jobs, so a job may be left out; least counts may be missed.
 pub(super) fn greedily(
     instance: &Instance,
     objective: Objective,
     partial: &[Option<Machine>],
-    order: &[Job],
 ) -> Vec<Option<Machine>> {
     let mut list = List::new(instance, objective);
     for (job, &machine) in instance.jobs().zip(partial) {
@@ -48,11 +65,10 @@ pub(super) fn greedily(
             list.put(job, machine, time);
         }
     }
-    for &job in order {
-        if list.placed[job.index()].is_none()
-            && let Some((machine, time)) = list.choose(job)
-        {
-            list.put(job, machine, time);
+    let unplaced = instance.jobs().filter(|job| list.placed[job.index()].is_none());
+    for queued in queue(instance, objective, unplaced) {
+        if let Some((machine, time)) = list.choose(queued) {
+            list.put(queued.job, machine, time);
         }
     }
     list.placed
@@ -101,11 +117,11 @@ impl<'a> List<'a> {
         }
     }
 
-    fn choose(&mut self, job: Job) -> Option<(Machine, Ticks)> {
+    fn choose(&mut self, Queued { size, job, is_uniform }: Queued) -> Option<(Machine, Ticks)> {
         // The last and shortest jobs are kept for the machines that are still owed some.
         let all_owed = self.unplaced as u64 <= self.total_owed;
         let wanted = if all_owed { &self.owed } else { &self.room };
-        if let Some(time) = self.instance.uniform_time(job) {
+        if is_uniform {
             loop {
                 let mut top = self.lightest.peek_mut()?;
                 let Reverse((load, machine)) = *top;
@@ -114,7 +130,7 @@ impl<'a> List<'a> {
                 } else if load < self.loads[machine.index()] {
                     *top = Reverse((self.loads[machine.index()], machine));
                 } else {
-                    return Some((machine, time));
+                    return Some((machine, size.0));
                 }
             }
         }
