@@ -30,6 +30,12 @@ impl Pairs {
         let drawn = (MOST_EXPANDED_PAIRS / uniform.max(1)).max(FEWEST_DRAWN_MACHINES);
         let mut random = Random::new(0, 0);
         let mut pairs = Self::empty();
+        let count = |job| {
+            instance.uniform_time(job).map_or(instance.times(job).len(), |_| drawn.min(machines))
+        };
+        let total = instance.jobs().map(count).sum();
+        pairs.machines.reserve_exact(total);
+        pairs.sizes.reserve_exact(total);
         for job in instance.jobs() {
             match instance.uniform_time(job) {
                 Some(time) if drawn < machines => (0..drawn).for_each(|part| {

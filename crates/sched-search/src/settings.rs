@@ -53,7 +53,8 @@ impl Settings {
         Self { interrupt, ..self }
     }
 
-    /// Stops once value and bound differ by at most this percentage of the larger. Default: 0.
+    /// Stops once value and bound differ by at most this percentage of the larger. With a
+    /// negative number or NaN only a proof is enough. Default: 0.
     pub fn gap_percent(self, gap_percent: f64) -> Self {
         Self { gap_percent, ..self }
     }
@@ -65,7 +66,7 @@ impl Settings {
         Self { work_limit, ..self }
     }
 
-    /// The number of threads, from 1 to 256. Default: one for each core.
+    /// The number of threads, brought within 1 to 256. Default: one for each core.
     pub fn threads(self, threads: usize) -> Self {
         Self { threads: threads.clamp(1, MOST_THREADS), ..self }
     }
@@ -77,7 +78,8 @@ impl Settings {
 
     /// A machine to begin with for each job, where there is one.
     ///
-    /// Jobs without one, and those whose place breaks a constraint, are placed anew.
+    /// Jobs without one, also those past the end of the list, and those whose place breaks a
+    /// constraint, are placed anew. Entries past the last job are not read.
     pub fn start(self, start: Vec<Option<Machine>>) -> Self {
         Self { start, ..self }
     }

@@ -29,14 +29,26 @@ impl Graph {
     pub fn new(candidates: Candidates, bases: &[i64], jobs_raise: bool) -> Self {
         let mut graph = Self {
             jobs_raise,
-            moves: vec![Moves::default(); bases.len()],
+            moves: Vec::new(),
             places: vec![0; candidates.pairs.len()],
             levels: bases.to_vec(),
             counts: vec![0; bases.len()],
             candidates,
         };
+        graph.moves = graph.move_counts().into_iter().map(Moves::with_room).collect();
         (0..graph.candidates.current.len()).for_each(|job| graph.attach(job));
         graph
+    }
+
+    /// For each machine, how many moves relieve it.
+    fn move_counts(&self) -> Vec<usize> {
+        let Candidates { pairs, jobs, current, .. } = &self.candidates;
+        let mut counts = vec![0; self.levels.len()];
+        for (to, &job) in jobs.iter().enumerate() {
+            let from = current[job as usize] as usize;
+            counts[pairs.machines[self.sides(from, to).0] as usize] += usize::from(to != from);
+        }
+        counts
     }
 
     pub fn pair_count(&self) -> usize {

@@ -15,7 +15,6 @@ pub(super) struct Move {
     pub pair: u32,
 }
 
-#[derive(Clone, Default)]
 pub(super) struct Moves {
     blocks: Vec<Block>,
     pairs: Vec<u32>,
@@ -23,7 +22,16 @@ pub(super) struct Moves {
 
 const UNUSED: Move = Move { relief: 0.0, burden: 0.0, cost: f32::INFINITY, burdened: 0, pair: 0 };
 
+/// A list grows by one part in this many, and a block. Most hold only a few.
+const GROWTH_PART: usize = 4;
+
 impl Moves {
+    /// Moving aligned blocks is slow, so a list starts with room to spare for this many moves.
+    pub fn with_room(moves: usize) -> Self {
+        let room = moves + moves / GROWTH_PART;
+        Self { blocks: Vec::with_capacity(room.div_ceil(LANES)), pairs: Vec::with_capacity(room) }
+    }
+
     pub fn len(&self) -> usize {
         self.pairs.len()
     }
@@ -50,8 +58,9 @@ impl Moves {
     #[inline]
     pub fn push(&mut self, step: Move) {
         if self.len() == self.blocks.len() * LANES {
-            // A list grows by a block at a time, as most hold only a few.
-            self.blocks.reserve_exact(1 + self.blocks.len() / 4);
+            if self.blocks.len() == self.blocks.capacity() {
+                self.blocks.reserve_exact(1 + self.blocks.len() / GROWTH_PART);
+            }
             let (zeros, costs) = ([0.0; LANES], [UNUSED.cost; LANES]);
             self.blocks.push(Block { reliefs: zeros, burdens: zeros, costs, burdened: [0; LANES] });
         }

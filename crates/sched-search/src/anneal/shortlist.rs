@@ -20,6 +20,8 @@ const NARROWEST: usize = 3;
 const FEWEST_WHEN_STUCK: usize = 4;
 /// Among more jobs than this, enough have a cheap second choice that the rest need none.
 const MANY_JOBS: usize = 50_000;
+/// Means are taken over a sample of the jobs with about this many pairs.
+const SAMPLED_PAIRS: usize = 1_000_000;
 
 /// The fewest and most candidates for a job. With few jobs on each machine, fitting matters
 /// more than cost, and each needs more.
@@ -85,6 +87,10 @@ impl<'a> Costs<'a> {
             let near = row.iter().filter(|pair| pair.0 <= cheapest + reach).count();
             let is_stuck = stuck.contains(&(on.index() as u32));
             let fewest = if is_stuck { FEWEST_WHEN_STUCK.clamp(fewest, most) } else { fewest };
+            if near >= fewest {
+                // No blur lets these compete, and dropping them is far quicker than selecting.
+                row.retain(|pair| pair.0 <= cheapest + (1.0 + BLUR) * reach);
+            }
             keep_cheapest(&mut row, near.clamp(fewest, most), BLUR * reach, random);
             let place = row.iter().position(|pair| pair.1 == on.index()).unwrap_or_else(|| {
                 let size = self.problem.size_on(job, on);
@@ -104,13 +110,15 @@ impl<'a> Costs<'a> {
 
     /// The mean reduced cost on a machine of this schedule, and the mean weighted size of a job.
     pub fn scales(&self, assignment: &[Machine]) -> (f64, f64) {
+        let stride = self.pairs.len().div_ceil(SAMPLED_PAIRS).max(1);
         let (mut reduced, mut sizes) = (0.0, 0.0);
-        for (job, &on) in assignment.iter().enumerate() {
+        for (job, &on) in assignment.iter().enumerate().step_by(stride) {
             let cost = self.cost(on.index(), self.problem.size_on(job, on));
             reduced += cost - self.row(job).map(|pair| pair.0).fold(cost, f64::min);
             sizes += (cost - self.multipliers[on.index()][1]).abs();
         }
-        (reduced / self.rooms.len() as f64, sizes / assignment.len() as f64)
+        let stride = stride as f64;
+        (stride * reduced / self.rooms.len() as f64, stride * sizes / assignment.len() as f64)
     }
 }
 
