@@ -29,7 +29,7 @@ pub struct Bracket {
 /// A relaxation's bound, with a proof that `sched-check` has accepted.
 #[derive(Clone, Debug)]
 pub struct Bound {
-    value: Option<Ticks>,
+    ticks: Option<Ticks>,
     certificate: Certificate,
     fractional: Option<Arc<Fractional>>,
     stop: Stop,
@@ -37,12 +37,12 @@ pub struct Bound {
 
 impl Bound {
     fn of(Snapshot { bracket, certificate, solution }: Snapshot, stop: Stop) -> Self {
-        Self { value: Some(bracket.bound), certificate, fractional: solution, stop }
+        Self { ticks: Some(bracket.bound), certificate, fractional: solution, stop }
     }
 
     /// No schedule is better than this; `None` if the instance has no schedule.
-    pub fn value(&self) -> Option<Ticks> {
-        self.value
+    pub fn ticks(&self) -> Option<Ticks> {
+        self.ticks
     }
 
     /// The proof of the bound, or of infeasibility.
@@ -92,7 +92,7 @@ pub fn bound_observed(
     match lst::infeasibility(instance, interrupt) {
         Ok(Some(step)) => {
             let certificate = certify(instance, Claim::infeasible(instance, objective), &[step])?;
-            return Ok(Bound { value: None, certificate, fractional: None, stop: Stop::Proved });
+            return Ok(Bound { ticks: None, certificate, fractional: None, stop: Stop::Proved });
         }
         // An interrupt fires again at the first LP, when there is a bound to report.
         Ok(None) | Err(RelaxError::Stopped(_)) => {}

@@ -75,7 +75,7 @@ impl Settings {
         Self { work_limit: Some(steps), ..self }
     }
 
-    /// The number of threads for `auto`. Default: one for each core.
+    /// The number of threads for `auto`, brought within 1 to 256. Default: one for each core.
     pub fn threads(self, threads: usize) -> Self {
         Self { threads: Some(threads), ..self }
     }
@@ -85,7 +85,8 @@ impl Settings {
         Self { seed, ..self }
     }
 
-    /// For `auto` only: a machine to begin with for each job. Jobs without one are placed anew.
+    /// For `auto` only: a machine to begin with for each job. Jobs without one, also those past
+    /// the end of the list, and those whose place breaks a constraint, are placed anew.
     pub fn start(self, start: Vec<Option<Machine>>) -> Self {
         Self { start: Some(start), ..self }
     }

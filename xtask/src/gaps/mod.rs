@@ -97,7 +97,7 @@ impl Claims {
 fn lp_bound(instance: &Instance, relaxation: Relaxation, objective: Objective) -> Result<Ticks> {
     let settings = Settings::new().relaxation(relaxation).objective(objective);
     let bound = sched_lp::bound(instance, &settings)?;
-    checked(instance, objective, bound.value(), Some(bound.certificate()))
+    checked(instance, objective, bound.ticks(), Some(bound.certificate()))
 }
 
 fn checked(

@@ -57,7 +57,7 @@ impl Cases<'_> {
     fn solve(&self, choices: &[Choice]) -> Decision {
         Ok(match (self.relax)(self.threshold, choices)?.solve(self.run.interrupt())? {
             Verdict::Feasible(fractional) => Some(fractional),
-            _ => None,
+            Verdict::Infeasible => None,
         })
     }
 

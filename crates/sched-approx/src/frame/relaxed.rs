@@ -58,7 +58,7 @@ impl Run<'_> {
         round: impl FnOnce(Relaxed) -> Result<Rounded, ApproximateError>,
     ) -> Result<Solution, ApproximateError> {
         let lp = sched_lp::bound(self.instance(), &self.task.relaxation())?;
-        let target = lp.value().expect("every job has a machine, and no count is limited");
+        let target = lp.ticks().expect("every job has a machine, and no count is limited");
         let solution =
             |outcome, stop| self.solution(outcome, (target, lp.certificate().clone()), stop);
         let bare = solution(Outcome::Unknown, lp.stop());

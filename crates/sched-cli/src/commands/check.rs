@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use std::time::Instant;
 
 use console::style;
-use sched_check::{CheckError, Confirmed, check_placements, check_result};
+use sched_check::{CheckError, Confirmed, VerifyError, check_placements, check_result};
 use sched_model::report::{Document, DocumentError, Placements};
 use sched_model::{Decimal, Objective};
 
@@ -45,6 +45,7 @@ struct Passed {
     objective: Objective,
     claimed_bound: Option<Decimal>,
     confirmed: Confirmed,
+    rounded_to: Option<u32>,
 }
 
 impl Args {
@@ -87,8 +88,19 @@ impl Args {
             let objective = self.input.objective();
             (objective, None, check_placements(&instance, objective, &placements, proof))
         };
+        if let (Err(CheckError::Proof(VerifyError::Format(error))), Some(path)) =
+            (&outcome, &self.certificate)
+            && error.is_inconclusive()
+        {
+            return Err(Refusal::of(path.display(), error));
+        }
         Ok(match outcome {
-            Ok(confirmed) => Ok(Passed { objective, claimed_bound, confirmed }),
+            Ok(confirmed) => Ok(Passed {
+                objective,
+                claimed_bound,
+                confirmed,
+                rounded_to: instance.rounded_to(),
+            }),
             Err(error @ CheckError::OtherInstance { .. }) => Err(format!(
                 "{error}\nconstraints given as flags count too: repeat those of `sched solve`"
             )),
@@ -113,6 +125,12 @@ fn write_json(out: &mut impl Write, verdict: &Result<Passed, String>) -> io::Res
         number(proved.and_then(|claim| claim.bound)),
         confirmed.is_some_and(|confirmed| confirmed.is_optimal()),
     )?;
+    if proved.is_some_and(|claim| claim.bound.is_none()) {
+        write!(out, r#", "infeasible": true"#)?;
+    }
+    if let Ok(Passed { rounded_to: Some(places), .. }) = verdict {
+        write!(out, r#", "rounded_to": {places}"#)?;
+    }
     if let Err(fault) = verdict {
         write!(out, r#", "error": {}"#, serde_json::Value::from(fault.as_str()))?;
     }
@@ -120,7 +138,7 @@ fn write_json(out: &mut impl Write, verdict: &Result<Passed, String>) -> io::Res
 }
 
 fn write_text(out: &mut impl Write, passed: &Passed) -> io::Result<()> {
-    let Passed { objective, claimed_bound, confirmed } = passed;
+    let Passed { objective, claimed_bound, confirmed, .. } = passed;
     let words @ Words { schedule, beats, .. } = Words::of(*objective);
     write!(out, "{}: ", style("Valid").green().bold())?;
     match confirmed.value {

@@ -30,7 +30,7 @@ pub struct Args {
     #[arg(short, long, value_name = "OUT")]
     output: Option<PathBuf>,
     /// The format to write [default: by the extension, else json]
-    #[arg(long, visible_alias = "format", value_name = "NAME")]
+    #[arg(long, value_name = "NAME")]
     #[arg(value_parser = one_of(Format::ALL, Format::name))]
     to: Option<Format>,
     #[command(flatten)]

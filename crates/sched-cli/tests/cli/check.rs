@@ -58,3 +58,14 @@ fn another_tools_table_is_valued() {
     folder.ends(1, "check three.csv theirs.csv --pin j1=m2").mentions("may not go to");
     folder.ends(1, "check long.csv three.csv").mentions("read as a job,machine table");
 }
+
+#[test]
+fn the_verdict_says_if_it_is_about_rounded_times_or_infeasibility() {
+    let folder = Folder::with("cases");
+    folder.write("thirds.txt", "0.333333333333\n0.333333333333\n0.333333333333\n");
+    folder.run("solve thirds.txt --machines 2 -o r.json");
+    assert_eq!(folder.run("check thirds.txt r.json --machines 2 --json").json()["rounded_to"], 9);
+    folder.ends(3, "solve nowhere.csv -o r.json --certificate p.txt");
+    let verdict = folder.run("check nowhere.csv r.json --certificate p.txt --json").json();
+    assert_eq!(verdict["infeasible"], true);
+}

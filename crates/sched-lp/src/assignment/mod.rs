@@ -22,7 +22,6 @@ const FEW_PAIRS: usize = 1_000;
 
 /// Whether an LP has a solution.
 #[derive(Clone, Debug, PartialEq)]
-#[non_exhaustive]
 pub enum Verdict {
     /// It could not be refuted. The shares meet every row to about nine digits.
     Feasible(Fractional),

@@ -14,19 +14,19 @@ pub fn verified(
     objective: Objective,
 ) -> Result<Bound, RelaxError> {
     let found = bound(instance, &settings.objective(objective))?;
-    let claim = match found.value() {
+    let claim = match found.ticks() {
         Some(value) => Claim::bound(instance, objective, value),
         None => Claim::infeasible(instance, objective),
     };
     assert_eq!(sched_check::verify_certificate(instance, found.certificate()).unwrap(), claim);
     assert!(found.finished());
-    assert_eq!(found.fractional().is_some(), found.value().is_some());
+    assert_eq!(found.fractional().is_some(), found.ticks().is_some());
     Ok(found)
 }
 
 /// Every job is shared out once, and the loads meet the bound.
 fn check_shares(seed: u64, instance: &Instance, found: &Bound, objective: Objective, counts: bool) {
-    let Some((fractional, value)) = found.fractional().zip(found.value()) else { return };
+    let Some((fractional, value)) = found.fractional().zip(found.ticks()) else { return };
     let mut loads: Vec<_> =
         instance.machines().map(|machine| instance.initial_load(machine) as f64).collect();
     for job in instance.jobs() {
@@ -59,7 +59,7 @@ fn check_chain(seed: u64, instance: &Instance) {
                 Ok(found) => {
                     let counts = relaxation == Relaxation::LstCuts || instance.has_count_limits();
                     check_shares(seed, instance, &found, objective, counts);
-                    chain.push(found.value());
+                    chain.push(found.ticks());
                 }
                 Err(RelaxError::MakespanOnly(_)) => assert_eq!(objective, Objective::MaxMin),
                 Err(RelaxError::CountLimits(Relaxation::Config)) => {
@@ -94,7 +94,7 @@ fn epsilon_keeps_within_its_factor() {
         let epsilon = [1.0, 0.2, 0.01][seed as usize % 3];
         let exact = Settings::new().relaxation(Relaxation::Config);
         let [coarse, exact] = [exact.clone().epsilon(epsilon), exact]
-            .map(|settings| verified(&instance, settings, objective).unwrap().value().unwrap());
+            .map(|settings| verified(&instance, settings, objective).unwrap().ticks().unwrap());
         assert!(!objective.is_better(exact, coarse), "seed {seed}, {objective}");
         let (low, high) = (coarse.min(exact) as f64, coarse.max(exact) as f64);
         assert!(high <= low * (1.0 + epsilon), "seed {seed}, {objective}: {low} and {high}");

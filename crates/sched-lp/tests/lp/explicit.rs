@@ -119,7 +119,7 @@ fn cases(seeds: u64) -> impl Iterator<Item = (u64, Instance, Relaxation, Objecti
 fn each_bound_is_the_best_feasible_target() {
     for (seed, instance, relaxation, objective) in cases(400) {
         let found = verified(&instance, Settings::new().relaxation(relaxation), objective).unwrap();
-        let Some(value) = found.value().map(|value| value as f64) else { continue };
+        let Some(value) = found.ticks().map(|value| value as f64) else { continue };
         let unit = instance.unit() as f64;
         let better = if objective == Objective::Makespan { value - unit } else { value + unit };
         let verdicts =
@@ -133,7 +133,7 @@ fn fractional_targets_get_the_explicit_verdict() {
     for (seed, instance, relaxation, objective) in cases(150) {
         let found = verified(&instance, Settings::new().relaxation(relaxation), objective).unwrap();
         let settings = Settings::new().relaxation(relaxation).objective(objective);
-        let quarters = 4 * found.value().unwrap_or(5);
+        let quarters = 4 * found.ticks().unwrap_or(5);
         for quarters in [quarters.saturating_sub(3), quarters.saturating_sub(1), quarters + 2] {
             let verdict = test_target(&instance, &settings, quarters, 4).unwrap();
             let expected = is_feasible(&instance, relaxation, objective, quarters as f64 / 4.0);

@@ -10,7 +10,7 @@ use crate::brute_force::verified;
 fn value(instance: &Instance, relaxation: Relaxation) -> u64 {
     verified(instance, Settings::new().relaxation(relaxation), Objective::Makespan)
         .unwrap()
-        .value()
+        .ticks()
         .unwrap()
 }
 
@@ -54,7 +54,7 @@ fn large_times_need_an_epsilon_and_work_with_one() {
     let refusal = verified(&instance, exact.clone(), Objective::Makespan);
     assert!(matches!(refusal, Err(RelaxError::NeedsEpsilon)));
     let coarse = verified(&instance, exact.epsilon(0.001), Objective::Makespan).unwrap();
-    assert!(coarse.value().unwrap() > value(&instance, Relaxation::Lst));
+    assert!(coarse.ticks().unwrap() > value(&instance, Relaxation::Lst));
 }
 
 #[test]

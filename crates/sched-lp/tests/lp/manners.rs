@@ -15,7 +15,7 @@ fn a_run_that_is_stopped_at_any_report_keeps_its_proved_bound() {
     let mut reports = Vec::new();
     let full = bound_observed(&instance, &settings, &mut |now| reports.push(now.bound)).unwrap();
     assert!(reports.is_sorted() && reports.first() < reports.last());
-    assert_eq!(reports.last().copied(), full.value());
+    assert_eq!(reports.last().copied(), full.ticks());
     for (stop_at, &reached) in reports[..reports.len() - 1].iter().enumerate() {
         let (interrupt, mut seen) = (Interrupt::new(), 0..);
         let mut observer = |_| {
@@ -26,7 +26,7 @@ fn a_run_that_is_stopped_at_any_report_keeps_its_proved_bound() {
         let stoppable = settings.clone().interrupt(interrupt.clone());
         let cut = bound_observed(&instance, &stoppable, &mut observer).unwrap();
         assert_eq!(
-            (cut.finished(), cut.stop(), cut.value()),
+            (cut.finished(), cut.stop(), cut.ticks()),
             (false, Stop::Interrupted, Some(reached))
         );
         sched_check::verify_certificate(&instance, cut.certificate()).unwrap();
@@ -42,7 +42,7 @@ fn a_deadline_in_the_past_still_gives_a_bound() {
             bound(&instance, &Settings::new().relaxation(relaxation).interrupt(interrupt.clone()))
                 .unwrap();
         assert_eq!((cut.finished(), cut.stop()), (false, Stop::TimeLimit));
-        assert!(cut.value() >= Some(30 * 100 / 7));
+        assert!(cut.ticks() >= Some(30 * 100 / 7));
     }
 }
 

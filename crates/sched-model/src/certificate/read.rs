@@ -1,6 +1,6 @@
 //! Lines of text as steps.
 
-use std::io::{BufRead, Read};
+use std::io::{BufRead, ErrorKind, Read};
 use std::str::FromStr;
 
 use super::{Branch, Case, Claim, CountSplit, Cut, FORMAT, JobSet, Prices, Step, Weights};
@@ -16,7 +16,7 @@ const BYTES_PER_ITEM: usize = 256;
 pub struct FormatError {
     line: u64,
     cause: String,
-    later_version: bool,
+    inconclusive: bool,
 }
 
 impl FormatError {
@@ -25,9 +25,9 @@ impl FormatError {
         self.line
     }
 
-    /// Whether it is a certificate of a later version, which may well be right.
-    pub fn is_later_version(&self) -> bool {
-        self.later_version
+    /// Whether the certificate may well be right: it is of a later version, or reading it failed.
+    pub fn is_inconclusive(&self) -> bool {
+        self.inconclusive
     }
 }
 
@@ -39,7 +39,7 @@ pub struct Reader<R> {
     line: u64,
     jobs: usize,
     machines: usize,
-    later_version: bool,
+    inconclusive: bool,
 }
 
 type Parsed<T> = Result<T, String>;
@@ -49,7 +49,7 @@ impl<R: BufRead> Reader<R> {
     pub fn open(text: R, instance: &Instance) -> Result<(Claim, Self), FormatError> {
         let (jobs, machines) = (instance.job_count(), instance.machine_count());
         let mut reader =
-            Self { text, buffer: String::new(), line: 0, jobs, machines, later_version: false };
+            Self { text, buffer: String::new(), line: 0, jobs, machines, inconclusive: false };
         match reader.claim() {
             Ok(claim) => Ok((claim, reader)),
             Err(cause) => Err(reader.error(cause)),
@@ -67,7 +67,7 @@ impl<R: BufRead> Reader<R> {
     }
 
     fn error(&self, cause: String) -> FormatError {
-        FormatError { line: self.line, cause, later_version: self.later_version }
+        FormatError { line: self.line, cause, inconclusive: self.inconclusive }
     }
 
     /// Moves to the next line that is not blank; false at the end of the text.
@@ -77,6 +77,9 @@ impl<R: BufRead> Reader<R> {
             self.buffer.clear();
             self.line += 1;
             let read = (&mut self.text).take(limit as u64).read_line(&mut self.buffer);
+            // Bytes that are not text are the certificate's own fault.
+            self.inconclusive =
+                read.as_ref().is_err_and(|error| error.kind() != ErrorKind::InvalidData);
             match read.map_err(|error| error.to_string())? {
                 0 => return Ok(false),
                 length if length == limit => {
@@ -103,7 +106,7 @@ impl<R: BufRead> Reader<R> {
             (FORMAT, "") => {}
             (other, _) if other.starts_with("sched-certificate/") => {
                 let other = shown(other);
-                self.later_version = true;
+                self.inconclusive = true;
                 return Err(format!("{other} is not {FORMAT}; it needs a later version of sched"));
             }
             _ => return Err(format!("not a certificate: it does not start with `{FORMAT}`")),

@@ -7,6 +7,20 @@ pub enum BuildError {
     /// There is no machine.
     #[error("the instance has no machines")]
     NoMachines,
+    /// A machine was added after [`Instance::into_builder`](crate::Instance::into_builder).
+    #[error("machines cannot be added to an instance that has been built")]
+    MachinesSettled,
+    /// A row of [`Instance::from_rows`](crate::Instance::from_rows) is not as long as the first.
+    #[error("the row at position {row} has {times} times, but the first has {machines}")]
+    #[non_exhaustive]
+    RaggedRow {
+        /// Its position, from 0.
+        row: usize,
+        /// Its length.
+        times: usize,
+        /// That of the first row.
+        machines: usize,
+    },
     /// A size is past one of the [`limits`].
     #[error("more than {limit} {what}, which is the limit")]
     #[non_exhaustive]

@@ -57,9 +57,13 @@ impl Instance {
     /// An instance from a row of whole times for each job, with a column for each machine.
     pub fn from_rows<R: AsRef<[u64]>>(rows: &[R]) -> Result<Self, BuildError> {
         let mut builder = Self::builder();
-        builder.machines(rows.first().map_or(0, |row| row.as_ref().len()))?;
-        for row in rows {
-            builder.job("", (0..).map(Machine::new).zip(row.as_ref().iter().copied()))?;
+        let machines = rows.first().map_or(0, |row| row.as_ref().len());
+        builder.machines(machines)?;
+        for (row, times) in rows.iter().map(R::as_ref).enumerate() {
+            if times.len() != machines {
+                return Err(BuildError::RaggedRow { row, times: times.len(), machines });
+            }
+            builder.job("", (0..).map(Machine::new).zip(times.iter().copied()))?;
         }
         builder.build()
     }

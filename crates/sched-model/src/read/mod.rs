@@ -149,8 +149,12 @@ fn draft(
         }
         Content::Text(mut text) => match untabular_format(&text, extension, settings) {
             Some(format) => {
+                if let Some(flag) = settings.flag_for_tables() {
+                    return Err(ReadError::invalid(format!(
+                        "{flag} is for tables, but this file is read as {format}"
+                    )));
+                }
                 let draft = match format {
-                    _ if settings.transpose => Err(not_for("--transpose", format)),
                     Format::Json | Format::List => json::read(&mut text, settings.format),
                     _ => benchmark::read(&mut text, format)
                         .map(|builder| Draft { builder, ..Draft::new(format) }),
@@ -177,10 +181,6 @@ fn untabular_format(text: &Text, extension: &str, settings: &Settings) -> Option
         Some(Format::Wide | Format::Long | Format::List | Format::Edges) => None,
         format => format,
     }
-}
-
-fn not_for(flag: &str, format: Format) -> ReadError {
-    ReadError::invalid(format!("{flag} is for wide tables, but this file is read as {format}"))
 }
 
 fn machine_table(path: &Path, settings: &Settings, remarks: &mut Remarks) -> Result<MachineTable> {

@@ -146,6 +146,22 @@ impl Settings {
         self.delimiter.is_some() || self.header.is_some() || self.names.is_some()
     }
 
+    /// A flag that was given and means nothing unless the instance is a table.
+    pub(super) fn flag_for_tables(&self) -> Option<&'static str> {
+        let is_only_file = self.machine_table.is_none();
+        let flags = [
+            (self.transpose, "--transpose"),
+            (self.delimiter.is_some(), "--delimiter"),
+            (self.header.is_some(), "--header"),
+            (self.names.is_some(), "--names"),
+            (self.totals.is_some(), "--totals"),
+            (!self.ignored_columns.is_empty(), "--ignore-column"),
+            (self.decimal.is_some() && is_only_file, "--decimal"),
+            (self.clock.is_some() && is_only_file, "--clock"),
+        ];
+        flags.into_iter().find_map(|(is_given, flag)| is_given.then_some(flag))
+    }
+
     /// The settings that hold for a second file by the same author.
     pub(super) fn for_machine_table(&self) -> Self {
         let (encoding, decimal, clock) = (self.encoding.clone(), self.decimal, self.clock);

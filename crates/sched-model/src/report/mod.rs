@@ -30,7 +30,7 @@ pub use bound::BoundReport;
 pub use document::{Document, DocumentError, MachineEntry, Split};
 pub use placements::{PlacementError, Placements};
 
-use crate::{Decimal, Instance, Job, Machine, Outcome, Solution, Ticks};
+use crate::{Decimal, HalfSchedule, Instance, Job, Machine, Outcome, Schedule, Solution, Ticks};
 
 const FORMAT: &str = "sched-result/1";
 const BOUND_FORMAT: &str = "sched-bound/1";
@@ -99,13 +99,27 @@ pub struct Report<'a> {
     halved: JobsByMachine,
 }
 
+fn belongs_to(instance: &Instance, solution: &Solution) -> bool {
+    match (&solution.certificate, &solution.outcome) {
+        (Some(certificate), _) => certificate.claim().instance == instance.fingerprint(),
+        (None, Outcome::Scheduled(whole)) => {
+            Schedule::new(instance, whole.assignment().into()).is_ok_and(|again| again == *whole)
+        }
+        (None, Outcome::Halved(halved)) => {
+            HalfSchedule::new(instance, halved.halves().into()).is_ok_and(|again| again == *halved)
+        }
+        (None, Outcome::Infeasible(_) | Outcome::Unknown) => true,
+    }
+}
+
 impl<'a> Report<'a> {
     /// Presents a solution.
     ///
     /// # Panics
     ///
-    /// Here or in a later call, if the solution is not one of this instance.
+    /// If the solution belongs to another instance, as its certificate or else its loads show.
     pub fn new(instance: &'a Instance, solution: &'a Solution) -> Self {
+        assert!(belongs_to(instance, solution), "the solution is not one of this instance");
         let places = places(instance, &solution.outcome);
         let whole = places.clone().filter(|(_, [a, b])| a == b).map(|(job, [on, _])| (job, on));
         let halves =

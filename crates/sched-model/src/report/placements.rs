@@ -148,9 +148,11 @@ impl Placements {
     pub fn start(&self, instance: &Instance) -> Vec<Option<Machine>> {
         let mut start = vec![None; instance.job_count()];
         for (job, machine) in self.look_up(instance).filter_map(|(job, machine)| job.zip(machine)) {
-            if instance.time(job, machine).is_some() {
-                start[job.index()] = Some(machine);
-            }
+            start[job.index()] = Some(machine);
+        }
+        // In job order, since the rows of a large instance are slow to reach in any other.
+        for (job, on) in instance.jobs().zip(&mut start) {
+            *on = on.filter(|&machine| instance.time(job, machine).is_some());
         }
         start
     }

@@ -190,3 +190,10 @@ fn infeasibility_names_the_totals_that_clash() {
         assert_eq!(why.explain(&instance), words);
     }
 }
+
+#[test]
+#[should_panic(expected = "not one of this instance")]
+fn the_solution_of_another_instance_of_the_same_shape_is_not_presented() {
+    let solution = whole(&Instance::identical(2, &[1, 1]).unwrap(), &[0, 1]);
+    Report::new(&Instance::identical(2, &[5, 1]).unwrap(), &solution);
+}

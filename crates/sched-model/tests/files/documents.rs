@@ -71,6 +71,6 @@ fn later_versions_of_all_three_formats_get_a_clear_message() {
         assert!(message.contains("/2\"") && message.contains("version of sched"), "{message}");
     }
     let is_later =
-        |text: &str| Reader::open(text.as_bytes(), &instance).unwrap_err().is_later_version();
+        |text: &str| Reader::open(text.as_bytes(), &instance).unwrap_err().is_inconclusive();
     assert!(is_later(&later("certificate.txt")) && !is_later("sched-certificate/1\nend"));
 }

@@ -54,3 +54,16 @@ fn other_versions_and_formats_are_named() {
     refuses(later, &plain(), Unsupported, "reads only \"sched-instance/1\"; update sched");
     refuses(r#"{"format": "sched-result/1"}"#, &plain(), Invalid, "a result, not an instance");
 }
+
+#[test]
+fn flags_for_tables_are_refused() {
+    let file = r#"{"format": "sched-instance/1", "machines": ["a"], "jobs": [{"time": 1}]}"#;
+    reads(file, &plain(), "1: a=1");
+    for (settings, flag) in [
+        (plain().ignore_column("a"), "--ignore-column"),
+        (plain().totals(true), "--totals"),
+        (plain().delimiter(';'), "--delimiter"),
+    ] {
+        refuses(file, &settings, ErrorKind::Invalid, flag);
+    }
+}

@@ -1,6 +1,7 @@
 //! Reading and writing instances. Each test is a file and what it must give.
 
 mod benchmarks;
+mod building;
 mod constraints;
 mod documents;
 mod doubts;

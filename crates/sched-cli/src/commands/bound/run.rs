@@ -45,12 +45,12 @@ impl Args {
             proof.write(|out| bound.certificate().write_to(out))?;
         }
         if self.json {
-            let report = BoundReport::new(&instance, objective, relaxation.name(), bound.value());
+            let report = BoundReport::new(&instance, objective, relaxation.name(), bound.ticks());
             output::print(|out| report.finished(bound.finished()).write_json(out))?;
-        } else if let Some(value) = bound.value().filter(|_| !proof_takes_stdout) {
+        } else if let Some(value) = bound.ticks().filter(|_| !proof_takes_stdout) {
             output::print(|out| self.write_text(out, &bound, instance.decimal(value)))?;
         }
-        if bound.value().is_none() {
+        if bound.ticks().is_none() {
             // The LP gives a proof; the greedy algorithm gives the reason in words.
             let greedy = sched_solve::Settings::new().algorithm(Algorithm::Greedy);
             let reason = Report::new(&instance, &sched_solve::solve(&instance, &greedy)?).reason();

@@ -150,6 +150,7 @@ fn write_json(
         "instance": instance.fingerprint().to_string(),
         "read_as": loaded.format.name(),
         "notes": loaded.notes,
+        "rounded_to": instance.rounded_to(),
         "jobs": instance.job_count(),
         "machines": instance.machine_count(),
         "pairs": instance.pair_count(),

@@ -23,8 +23,9 @@ pub const PLOT: Rate = Rate { job: 130, machine: 50, name_byte: 0 };
 pub const CERTIFICATE: Rate = Rate { job: 10, machine: 10, name_byte: 0 };
 /// The summary of `--verbose`, which lists everything.
 pub const LISTING: Rate = Rate { job: 300, machine: 1200, name_byte: 7 };
-/// What every run does: grouping the jobs by machine, ranking the machines, and freeing memory.
-const ALWAYS: Rate = Rate { job: 40, machine: 80, name_byte: 0 };
+/// What every run does: adding up the loads, grouping the jobs by machine, ranking the machines, and
+/// freeing memory.
+const ALWAYS: Rate = Rate { job: 60, machine: 80, name_byte: 0 };
 /// Freeing one stored time.
 const PAIR: u64 = 2;
 
@@ -52,6 +53,6 @@ mod tests {
     fn the_reserve_follows_the_outputs_and_not_the_table_of_identical_machines() {
         let instance = Instance::identical(1000, &vec![1; 100_000]).unwrap();
         let millis = |outputs| for_outputs(&instance, outputs).as_millis();
-        assert_eq!([millis(&[]), millis(&[JSON]), millis(&[JSON, PLOT])], [4, 23, 36]);
+        assert_eq!([millis(&[]), millis(&[JSON]), millis(&[JSON, PLOT])], [6, 25, 38]);
     }
 }

@@ -42,6 +42,7 @@ pub struct InstanceBuilder {
     pins: BTreeMap<Job, Machine>,
     rounded_to: Option<u32>,
     row: Vec<(Machine, Decimal)>,
+    machines_are_settled: bool,
 }
 
 #[inline]
@@ -69,6 +70,9 @@ impl InstanceBuilder {
 
     /// Adds a machine.
     pub fn machine(&mut self, name: &str) -> Result<Machine, BuildError> {
+        if self.machines_are_settled {
+            return Err(BuildError::MachinesSettled);
+        }
         within(self.machine_count() + 1, limits::MACHINES, "machines")?;
         within(name.len(), limits::NAME_BYTES, "bytes in a name")?;
         self.machine_names.push(name);
@@ -255,7 +259,10 @@ impl InstanceBuilder {
 }
 
 impl Instance {
-    /// A builder that holds this instance, for adding jobs, machines or constraints.
+    /// A builder that holds this instance, for adding jobs or constraints.
+    ///
+    /// It refuses further machines: an instance does not remember whether a job with one time
+    /// everywhere may also go to a new one.
     pub fn into_builder(mut self) -> InstanceBuilder {
         let initial_loads = self.initial_loads.iter().map(|&load| self.decimal(load)).collect();
         let mut entry_times = TimeColumn::default();
@@ -271,6 +278,7 @@ impl Instance {
             min_jobs: self.min_jobs,
             max_jobs: self.max_jobs,
             rounded_to: self.rounded_to,
+            machines_are_settled: true,
             ..InstanceBuilder::default()
         }
     }

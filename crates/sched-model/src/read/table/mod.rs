@@ -81,7 +81,9 @@ pub(super) fn read(rows: &mut Rows, settings: &Settings, remarks: &mut Remarks) 
         format => format,
     };
     if let Some(format @ (Format::Long | Format::Edges)) = format.filter(|_| settings.transpose) {
-        return Err(super::not_for("--transpose", format));
+        return Err(ReadError::invalid(format!(
+            "--transpose is for wide tables, but this file is read as {format}"
+        )));
     }
     let draft = match format {
         Some(Format::Long) => long::read(&mut table, columns, settings, remarks),
