@@ -1,5 +1,6 @@
 //! A schedule as pairs of names: the `job,machine` table.
 
+use std::cell::LazyCell;
 use std::io::{self, BufWriter, Write};
 
 use super::{Document, Report};
@@ -113,13 +114,17 @@ impl Placements {
 
     /// For each row, its job and its machine as far as the instance has them.
     fn look_up(&self, instance: &Instance) -> impl Iterator<Item = (Option<Job>, Option<Machine>)> {
-        let jobs = NameIndex::of(instance.jobs().map(|job| instance.job_name(job)));
+        let jobs =
+            LazyCell::new(|| NameIndex::of(instance.jobs().map(|job| instance.job_name(job))));
         let machines = NameIndex::of(instance.machines().map(|on| instance.machine_name(on)));
         let find =
             |index: &NameIndex, name: &str| index.find(name).or_else(|| index.find(name.trim()));
-        self.jobs.iter().zip(&self.rows).map(move |(job, &(machine, _))| {
+        self.jobs.iter().zip(&self.rows).enumerate().map(move |(row, (job, &(machine, _)))| {
+            // A table mostly keeps the instance's order, and then needs no index of the jobs.
+            let in_place = row < instance.job_count() && instance.job_name(Job::new(row)) == job;
+            let job = if in_place { Some(row) } else { find(&jobs, job) };
             let machine = self.machines.get(machine as usize);
-            (find(&jobs, job).map(Job::new), find(&machines, machine).map(Machine::new))
+            (job.map(Job::new), find(&machines, machine).map(Machine::new))
         })
     }
 
