@@ -2,7 +2,7 @@
 
 #![no_main]
 
-use sched_fuzz::{settings, read_and_write};
+use sched_fuzz::{read_and_write, settings};
 use sched_model::Format::{Json, List};
 
 libfuzzer_sys::fuzz_target!(|data: &[u8]| {

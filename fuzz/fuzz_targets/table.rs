@@ -2,7 +2,7 @@
 
 #![no_main]
 
-use sched_fuzz::{TABLES, settings, read_and_write};
+use sched_fuzz::{TABLES, read_and_write, settings};
 
 libfuzzer_sys::fuzz_target!(|data: &[u8]| {
     if let [choice, file @ ..] = data {

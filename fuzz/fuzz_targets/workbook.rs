@@ -6,7 +6,7 @@
 
 use std::io::{Cursor, Write};
 
-use sched_fuzz::{TABLES, settings, read_and_write};
+use sched_fuzz::{TABLES, read_and_write, settings};
 use zip::write::SimpleFileOptions;
 
 libfuzzer_sys::fuzz_target!(|data: &[u8]| {
