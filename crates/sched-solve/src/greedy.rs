@@ -26,8 +26,11 @@ pub(crate) fn run(
         solution.stop = interrupt.fired().unwrap_or(Stop::TimeLimit);
         return Ok(solution);
     }
+    // Unlike a work limit, this also spares evening out a schedule that is not used.
+    let at_once = Interrupt::new();
+    at_once.request();
     let engine = sched_search::Settings::new().objective(objective).start(start);
-    let first = sched_search::search(instance, &engine.threads(1).work_limit(0))?;
+    let first = sched_search::search(instance, &engine.interrupt(at_once))?;
     (solution.bound, solution.certificate) = (first.bound, first.certificate);
     if solution.is_optimal() {
         solution.stop = Stop::Proved;
