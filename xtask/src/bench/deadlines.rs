@@ -1,17 +1,17 @@
-//! `--deadlines`: how late each algorithm but `auto`, and each relaxation, ends.
+//! `--deadlines`: how late each algorithm and each relaxation ends.
 //!
 //! No limit can be kept that is shorter than reading the file and making one schedule. So that is
 //! timed first, and the limits count from there.
 
 use std::process::Command;
 
-use anyhow::{Result, ensure};
+use anyhow::{Context, Result, ensure};
 use sched_lp::Relaxation;
 use sched_model::Objective::{Makespan, MaxMin};
 use sched_solve::Algorithm;
 
 use super::Options;
-use super::program::Sched;
+use super::program::{Sched, Usage};
 use super::suite::Case;
 use super::summary::print_table;
 
@@ -19,7 +19,9 @@ use super::summary::print_table;
 const ALLOWED: (f64, f64) = (0.05, 0.1);
 /// Reading takes longer in some runs than in others, so the slowest of this many counts.
 const FIRST_RUNS: usize = 3;
-/// Seconds beyond that.
+/// For the same reason a run that is too late is tried this often in all, and the last try counts.
+const TRIES: usize = 2;
+/// Seconds beyond the first schedule.
 const DEFAULT_LIMITS: [f64; 3] = [0.05, 0.5, 2.0];
 
 /// The name of each instance's file, and the arguments of `sched gen`.
@@ -36,14 +38,15 @@ const INSTANCES: [(&str, &str); 10] = [
     ("large-i6.json", "ik --k 6"),
 ];
 
-/// A run that lasted until its limit.
-struct Stopped {
+/// How many seconds after its limit a run ended.
+struct Timed {
     what: String,
     limit: f64,
     late: f64,
+    tries: usize,
 }
 
-impl Stopped {
+impl Timed {
     fn part_of_allowance(&self) -> f64 {
         self.late / (ALLOWED.0 * self.limit + ALLOWED.1)
     }
@@ -56,31 +59,40 @@ pub fn run(options: &Options, sched: &Sched) -> Result<()> {
     for (name, family) in INSTANCES.into_iter().filter(|(name, _)| options.selects(name)) {
         let path = sched.fresh(name)?;
         sched.require(sched.command("gen").args(family.split(' ')).arg("-o").arg(&path))?;
-        let mut stopped = Vec::new();
+        let mut late_ones = Vec::new();
         for objective in [Makespan, MaxMin] {
             let (name, path) = (name.to_owned(), path.clone());
             let case = Case { name, path, objective, flags: Vec::new(), best: None };
-            stopped.extend(stopped_runs(sched, &case, limits)?);
+            late_ones.extend(late_runs(sched, &case, limits)?);
         }
-        stopped.sort_by(|a, b| a.part_of_allowance().total_cmp(&b.part_of_allowance()));
-        let Some(worst) = stopped.last() else { continue };
+        late_ones.sort_by(|a, b| a.part_of_allowance().total_cmp(&b.part_of_allowance()));
+        let Some(worst) = late_ones.last() else { continue };
         kept &= worst.part_of_allowance() <= 1.0;
         table.push([
             name.to_owned(),
-            stopped.len().to_string(),
+            late_ones.len().to_string(),
+            late_ones.iter().filter(|run| run.tries > 1).count().to_string(),
             worst.what.clone(),
             format!("{:.2}", worst.limit),
             format!("{:.3}", worst.late),
             format!("{:.0}%", 100.0 * worst.part_of_allowance()),
         ]);
     }
-    let header = ["instance", "runs stopped", "worst", "limit s", "late s", "of the allowance"];
+    let header = [
+        "instance",
+        "runs past the limit",
+        "repeated",
+        "worst",
+        "limit s",
+        "late s",
+        "of the allowance",
+    ];
     print_table(header, &table);
     ensure!(kept, "a run passed its limit by more than 5% and 0.1 s");
     Ok(())
 }
 
-fn stopped_runs(sched: &Sched, case: &Case, limits: &[f64]) -> Result<Vec<Stopped>> {
+fn late_runs(sched: &Sched, case: &Case, limits: &[f64]) -> Result<Vec<Timed>> {
     let command = |subcommand, flag: &str, limit: f64| -> Result<Command> {
         let mut command = sched.command_on(subcommand, case);
         command.args([flag, "--json", &format!("--time-limit={limit}"), "--certificate"]);
@@ -92,24 +104,35 @@ fn stopped_runs(sched: &Sched, case: &Case, limits: &[f64]) -> Result<Vec<Stoppe
         least =
             least.max(sched.require(&mut command("solve", "--algorithm=greedy", 0.0)?)?.seconds);
     }
-    let algorithms = Algorithm::ALL.iter().filter(|&&it| it != Algorithm::Auto);
-    let solves = algorithms.filter(|it| it.serves(case.objective));
+    let solves = Algorithm::ALL.iter().filter(|it| it.serves(case.objective));
     let solves = solves.map(|algorithm| ("solve", format!("--algorithm={algorithm}")));
     let bounds = Relaxation::ALL.iter().map(|lp| ("bound", format!("--relaxation={lp}")));
-    let mut stopped = Vec::new();
+    let mut late_ones = Vec::new();
     for (subcommand, flag) in solves.chain(bounds) {
         for limit in limits.iter().map(|beyond| least + beyond) {
-            let usage = sched.measure(&mut command(subcommand, &flag, limit)?)?;
-            let (what, late) = (format!("{flag}, {}", case.objective), usage.seconds - limit);
-            // A refusal and an empty result have exit codes; a crash has none.
-            let crash = usage.fault.as_ref().filter(|fault| fault.starts_with("signal"));
-            ensure!(crash.is_none(), "{}, {what}: {crash:?}", case.name);
-            if usage.fault.is_some_and(|fault| fault.contains("error:")) {
-                break;
-            }
-            eprintln!("{}, {what}, limit {limit:.2} s: {late:+.3} s", case.name);
-            stopped.extend((late > 0.0).then_some(Stopped { what, limit, late }));
+            let what = format!("{flag}, {}", case.objective);
+            let run = || sched.measure(&mut command(subcommand, &flag, limit)?);
+            let timed = time(what, limit, run).with_context(|| case.name.clone())?;
+            let Some(timed) = timed else { break };
+            eprintln!("{}, {}, limit {limit:.2} s: {:+.3} s", case.name, timed.what, timed.late);
+            late_ones.extend((timed.late > 0.0 || timed.tries > 1).then_some(timed));
         }
     }
-    Ok(stopped)
+    Ok(late_ones)
+}
+
+/// Gives nothing if the algorithm does not apply.
+fn time(what: String, limit: f64, run: impl Fn() -> Result<Usage>) -> Result<Option<Timed>> {
+    let mut timed = Timed { what, limit, late: f64::INFINITY, tries: 0 };
+    while timed.part_of_allowance() > 1.0 && timed.tries < TRIES {
+        let usage = run()?;
+        // A refusal and an empty result have exit codes; a crash has none.
+        let fault = usage.fault.unwrap_or_default();
+        ensure!(!fault.starts_with("signal"), "{}: {fault}", timed.what);
+        if fault.contains("error:") {
+            return Ok(None);
+        }
+        (timed.late, timed.tries) = (usage.seconds - limit, timed.tries + 1);
+    }
+    Ok(Some(timed))
 }

@@ -68,7 +68,7 @@ pub struct Options {
     /// Generate very large instances, and record time, peak memory and gap
     #[arg(long, conflicts_with_all = ["core", "rest", "peers", "include", "plot"])]
     scale: bool,
-    /// Measure how late the algorithms other than auto, and the relaxations, end after a time limit
+    /// Measure how late each algorithm and relaxation ends after a time limit
     #[arg(long, conflicts_with_all = ["peers", "include", "plot", "scale"])]
     deadlines: bool,
     /// With --scale: divide the sizes by this, for a quick trial
