@@ -1,5 +1,6 @@
 //! A first schedule under all constraints, or the reason that there is none.
 
+mod fetch;
 mod phase;
 mod place;
 mod proof;

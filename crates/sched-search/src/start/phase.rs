@@ -2,6 +2,7 @@
 
 use sched_model::Job;
 
+use super::fetch::{BATCH, fetch};
 use super::slots::Slots;
 
 const UNREACHED: u32 = u32::MAX;
@@ -31,28 +32,73 @@ impl Phase {
             jobs[next_job[slot_of(job)]] = *job;
         }
 
+        let (next_arc, levels) = (vec![0; goals.len()], vec![UNREACHED; goals.len()]);
+        let mut phase =
+            Self { jobs, next_job, ends, next_arc, levels, uniform: [(UNREACHED, 0); 2] };
+        let reached = phase.find_levels(slots, goals);
+        phase.close_dead_ends(slots, goals, &reached);
+        phase
+    }
+
+    /// Searches breadth first, and gives the slots in the order in which they were reached.
+    fn find_levels(&mut self, slots: &Slots, goals: &[usize]) -> Vec<usize> {
         let mut queue: Vec<_> = (0..goals.len()).filter(|&s| slots.counts[s] > goals[s]).collect();
-        let mut levels = vec![UNREACHED; goals.len()];
-        queue.iter().for_each(|&slot| levels[slot] = 0);
-        let mut uniform = [(UNREACHED, 0); 2];
+        queue.iter().for_each(|&slot| self.levels[slot] = 0);
         let mut visited = 0;
-        while let Some(&from) = queue.get(visited) {
-            visited += 1;
-            for &job in &jobs[next_job[from]..ends[from]] {
-                match slots.uniform_kind(job) {
-                    Some(kind) if uniform[kind].0 != UNREACHED => continue,
-                    Some(kind) => uniform[kind].0 = levels[from],
-                    None => {}
-                }
-                slots.arcs(job, 0).for_each(|(_, to)| {
-                    if levels[to] == UNREACHED {
-                        levels[to] = levels[from] + 1;
-                        queue.push(to);
+        while visited < queue.len() {
+            let batch = visited..queue.len().min(visited + BATCH);
+            self.fetch(slots, &queue[batch.clone()]);
+            visited = batch.end;
+            for position in batch {
+                let from = queue[position];
+                for &job in &self.jobs[self.next_job[from]..self.ends[from]] {
+                    match slots.uniform_kind(job) {
+                        Some(kind) if self.uniform[kind].0 != UNREACHED => continue,
+                        Some(kind) => self.uniform[kind].0 = self.levels[from],
+                        None => {}
                     }
-                });
+                    slots.arcs(job, 0).for_each(|(_, to)| {
+                        if self.levels[to] == UNREACHED {
+                            self.levels[to] = self.levels[from] + 1;
+                            queue.push(to);
+                        }
+                    });
+                }
             }
         }
-        Self { jobs, next_job, ends, next_arc: vec![0; goals.len()], levels, uniform }
+        queue
+    }
+
+    /// Skips each slot's jobs up to the first that may lead to room. Following paths would find the
+    /// same, but one wait for memory after another, and most slots lead nowhere.
+    fn close_dead_ends(&mut self, slots: &Slots, goals: &[usize], reached: &[usize]) {
+        // The level of each slot that has room or may lead to it.
+        let mut open = vec![UNREACHED; goals.len()];
+        for batch in reached.rchunks(BATCH) {
+            self.fetch(slots, batch);
+            for &from in batch.iter().rev() {
+                let level = self.levels[from];
+                let leads_on = |&job: &Job| {
+                    slots.uniform_kind(job).is_some()
+                        || slots.arcs(job, 0).any(|(_, to)| open[to] == level + 1)
+                };
+                self.next_job[from] +=
+                    self.untried(from).iter().take_while(|job| !leads_on(job)).count();
+                if slots.counts[from] < goals[from] || !self.is_spent(from) {
+                    open[from] = level;
+                }
+            }
+        }
+    }
+
+    fn fetch(&self, slots: &Slots, batch: &[usize]) {
+        let mut jobs = Vec::with_capacity(BATCH);
+        batch.iter().for_each(|&slot| jobs.extend(self.untried(slot).iter().take(BATCH)));
+        fetch(slots.instance, jobs.into_iter());
+    }
+
+    fn untried(&self, slot: usize) -> &[Job] {
+        &self.jobs[self.next_job[slot]..self.ends[slot]]
     }
 
     /// Moves jobs along paths until none is left; false if there was none.

@@ -6,6 +6,7 @@ use std::collections::binary_heap::PeekMut;
 
 use sched_model::{Instance, Job, Machine, Objective, Ticks};
 
+use super::fetch::{BATCH, fetch};
 use super::most_jobs;
 
 /// The last job goes where it ends soonest, or under max-min to the poorest machine. For earlier
@@ -66,9 +67,12 @@ pub(super) fn greedily(
         }
     }
     let unplaced = instance.jobs().filter(|job| list.placed[job.index()].is_none());
-    for queued in queue(instance, objective, unplaced) {
-        if let Some((machine, time)) = list.choose(queued) {
-            list.put(queued.job, machine, time);
+    for batch in queue(instance, objective, unplaced).chunks(BATCH) {
+        fetch(instance, batch.iter().filter(|it| !it.is_uniform).map(|it| it.job));
+        for &queued in batch {
+            if let Some((machine, time)) = list.choose(queued) {
+                list.put(queued.job, machine, time);
+            }
         }
     }
     list.placed

@@ -10,7 +10,7 @@ use super::phase::Phase;
 /// With `m` machines, slot `i` is machine `i`. Slot `m + i`, where it is in use, is one place on
 /// that machine that must go to a job of positive time. Slot `2m` holds the jobs without a machine.
 pub(super) struct Slots<'a> {
-    instance: &'a Instance,
+    pub instance: &'a Instance,
     pub slot_of: Vec<u32>,
     pub counts: Vec<usize>,
     least: Vec<usize>,
