@@ -1,8 +1,12 @@
 //! `auto`: the engine, which under max-min also has the result of `balancing` to fall back on.
 
-use sched_model::{Instance, Interrupt, Machine, Objective, Schedule, Solution, Stop};
+use std::time::Instant;
 
-use crate::{ApproximateError, Progress, Settings, SolveError};
+use sched_approx::frame::Task;
+use sched_model::{Instance, Interrupt, Machine, Objective, Schedule, Solution, Stop};
+use sched_search::search_observed;
+
+use crate::{Algorithm, Progress, Settings, SolveError};
 
 pub(crate) fn run(
     instance: &Instance,
@@ -10,30 +14,67 @@ pub(crate) fn run(
     interrupt: Interrupt,
     observer: &mut dyn FnMut(Progress),
 ) -> Result<Solution, SolveError> {
-    let balanced = balancing(instance, settings.objective, &interrupt)?;
-    let mut engine = engine_settings(settings, interrupt);
-    if let Some(optimal) =
-        balanced.as_ref().filter(|it| it.is_optimal()).and_then(Solution::schedule)
-        && settings.start.is_none()
-    {
-        // All that is left for the engine is to even out the other loads.
-        engine = engine.start(as_start(optimal)).work_limit(0);
+    if balancing_applies(instance, settings.objective) {
+        return run_with_balancing(instance, settings, interrupt, observer);
     }
-    let (least, most) = balanced.as_ref().map_or((None, None), |it| (it.value(), it.bound));
-    let mut latest = None;
-    let mut relay = |mut now: Progress| {
-        (now.value, now.bound) = (now.value.max(least), now.bound.into_iter().chain(most).min());
-        observer(*latest.insert(now));
-    };
-    let mut solution = sched_search::search_observed(instance, &engine, &mut relay)?;
-    if let Some(balanced) = balanced {
-        adopt_the_better(&mut solution, balanced);
+    Ok(search_observed(instance, &engine_settings(settings, interrupt), observer)?)
+}
+
+fn balancing_applies(instance: &Instance, objective: Objective) -> bool {
+    let (algorithm, settings) = (Algorithm::Balancing, &sched_approx::Settings::new());
+    algorithm.serves(objective)
+        && Task { algorithm, objective, instance, settings }.applies().is_ok()
+}
+
+fn run_with_balancing(
+    instance: &Instance,
+    settings: &Settings,
+    interrupt: Interrupt,
+    observer: &mut dyn FnMut(Progress),
+) -> Result<Solution, SolveError> {
+    // A schedule comes first, since `balancing` may use up the time and still have none.
+    let (started, mut latest) = (Instant::now(), None);
+    let mut solution =
+        search_observed(instance, &engine_settings(settings, at_once()), &mut |now| {
+            observer(*latest.insert(now));
+        })?;
+    let Some(first) = solution.schedule() else { return Ok(solution) };
+    let setting_up = started.elapsed();
+
+    let own_settings = sched_maxmin::Settings::new().interrupt(interrupt.clone());
+    let balanced = sched_maxmin::balancing(instance, &own_settings)?;
+    let is_late = interrupt.remaining().is_some_and(|left| left < setting_up);
+    if let Some(stop) = interrupt.fired().or(is_late.then_some(Stop::TimeLimit)) {
+        solution.stop = stop;
+    } else {
+        let engine = engine_settings(settings, interrupt);
+        let engine = match balanced.schedule() {
+            // All that is left for the engine is to even out the other loads.
+            Some(optimal) if balanced.is_optimal() && settings.start.is_none() => {
+                engine.start(as_start(optimal)).work_limit(0)
+            }
+            _ => engine.start(as_start(first)),
+        };
+        let (least, most) = (balanced.value(), balanced.bound);
+        solution = search_observed(instance, &engine, &mut |mut now| {
+            (now.value, now.bound) =
+                (now.value.max(least), now.bound.into_iter().chain(most).min());
+            observer(*latest.insert(now));
+        })?;
     }
+    adopt_the_better(&mut solution, balanced);
     if let Some(mut last) = latest {
         (last.value, last.bound) = (solution.value(), solution.bound);
         observer(last);
     }
     Ok(solution)
+}
+
+/// Stops the engine at its first schedule and bound. Unlike a work limit, it spares evening out.
+pub(crate) fn at_once() -> Interrupt {
+    let interrupt = Interrupt::new();
+    interrupt.request();
+    interrupt
 }
 
 pub(crate) fn as_start(schedule: &Schedule) -> Vec<Option<Machine>> {
@@ -57,22 +98,6 @@ fn engine_settings(settings: &Settings, interrupt: Interrupt) -> sched_search::S
         engine = engine.start(start.clone());
     }
     engine
-}
-
-/// The result of `balancing`, if the instance is of its class.
-fn balancing(
-    instance: &Instance,
-    objective: Objective,
-    interrupt: &Interrupt,
-) -> Result<Option<Solution>, SolveError> {
-    if objective != Objective::MaxMin {
-        return Ok(None);
-    }
-    let settings = sched_maxmin::Settings::new().interrupt(interrupt.clone());
-    match sched_maxmin::balancing(instance, &settings) {
-        Err(ApproximateError::CountLimits(_) | ApproximateError::NotAGraph { .. }) => Ok(None),
-        result => Ok(Some(result?)),
-    }
 }
 
 /// Keeps the higher value and the lower bound of two max-min solutions.

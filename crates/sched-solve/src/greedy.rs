@@ -5,7 +5,7 @@ use std::time::{Duration, Instant};
 use sched_model::{Instance, Interrupt, Objective, Solution, Stop};
 
 use crate::SolveError;
-use crate::auto::as_start;
+use crate::auto::{as_start, at_once};
 
 /// The bound cannot be interrupted, and takes up to about this many times as long as the schedule.
 const BOUND_COST: u32 = 3;
@@ -26,11 +26,8 @@ pub(crate) fn run(
         solution.stop = interrupt.fired().unwrap_or(Stop::TimeLimit);
         return Ok(solution);
     }
-    // Unlike a work limit, this also spares evening out a schedule that is not used.
-    let at_once = Interrupt::new();
-    at_once.request();
     let engine = sched_search::Settings::new().objective(objective).start(start);
-    let first = sched_search::search(instance, &engine.interrupt(at_once))?;
+    let first = sched_search::search(instance, &engine.interrupt(at_once()))?;
     (solution.bound, solution.certificate) = (first.bound, first.certificate);
     if solution.is_optimal() {
         solution.stop = Stop::Proved;

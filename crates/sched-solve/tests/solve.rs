@@ -3,8 +3,8 @@
 use sched_check::check_result;
 use sched_model::report::{Document, Report};
 use sched_model::testing::{Dice, brute_force, constrained_instance, plain_instance};
-use sched_model::{Instance, Machine, Objective, Outcome, Solution};
-use sched_solve::{Algorithm, Settings, SolveError, applies, solve, solve_observed};
+use sched_model::{Instance, Interrupt, Machine, Objective, Outcome, Solution, Stop};
+use sched_solve::{Algorithm, Progress, Settings, SolveError, applies, solve, solve_observed};
 
 const OBJECTIVES: [Objective; 2] = [Objective::Makespan, Objective::MaxMin];
 
@@ -71,6 +71,24 @@ fn auto_is_never_worse_than_balancing() {
         let (auto, balancing) = (run(Algorithm::Auto).unwrap(), run(Algorithm::Balancing).unwrap());
         assert!(auto.value() >= balancing.value() && auto.bound <= balancing.bound);
         check(&instance, &auto);
+    }
+}
+
+#[test]
+fn auto_has_a_schedule_before_it_starts_balancing() {
+    for instance in (0..10).map(graph) {
+        let run = |algorithm| solve(&instance, &settings(Objective::MaxMin, algorithm)).unwrap();
+        let (interrupt, mut seen) = (Interrupt::new(), Vec::new());
+        let settings = settings(Objective::MaxMin, Algorithm::Auto).interrupt(interrupt.clone());
+        let mut stop_at_once = |now: Progress| {
+            seen.push(now.value);
+            interrupt.request();
+        };
+        let solution = solve_observed(&instance, &settings, &mut stop_at_once).unwrap();
+        assert_eq!(seen[0], run(Algorithm::Greedy).value());
+        assert_eq!(solution.stop, Stop::Interrupted);
+        assert!(solution.value() >= seen[0]);
+        check(&instance, &solution);
     }
 }
 
