@@ -19,8 +19,9 @@ use super::summary::print_table;
 const ALLOWED: (f64, f64) = (0.05, 0.1);
 /// Reading takes longer in some runs than in others, so the slowest of this many counts.
 const FIRST_RUNS: usize = 3;
-/// For the same reason a run that is too late is tried this often in all, and the last try counts.
-const TRIES: usize = 2;
+/// The machine's speed also drifts, so after a run that is too late, reading is timed afresh and the
+/// run repeated. It is tried this often in all, and the last try counts.
+const TRIES: usize = 3;
 /// Seconds beyond the first schedule.
 const DEFAULT_LIMITS: [f64; 3] = [0.05, 0.5, 2.0];
 
@@ -99,21 +100,29 @@ fn late_runs(sched: &Sched, case: &Case, limits: &[f64]) -> Result<Vec<Timed>> {
         command.arg(sched.fresh("proof.txt")?);
         Ok(command)
     };
-    let mut least = 0.0f64;
-    for _ in 0..FIRST_RUNS {
-        least =
-            least.max(sched.require(&mut command("solve", "--algorithm=greedy", 0.0)?)?.seconds);
-    }
+    let time_first_schedule = || {
+        (0..FIRST_RUNS).try_fold(0.0f64, |slowest, _| {
+            let usage = sched.require(&mut command("solve", "--algorithm=greedy", 0.0)?)?;
+            anyhow::Ok(slowest.max(usage.seconds))
+        })
+    };
+    let mut least = time_first_schedule()?;
     let solves = Algorithm::ALL.iter().filter(|it| it.serves(case.objective));
     let solves = solves.map(|algorithm| ("solve", format!("--algorithm={algorithm}")));
     let bounds = Relaxation::ALL.iter().map(|lp| ("bound", format!("--relaxation={lp}")));
     let mut late_ones = Vec::new();
     for (subcommand, flag) in solves.chain(bounds) {
-        for limit in limits.iter().map(|beyond| least + beyond) {
+        for beyond in limits {
+            let run = |is_repeat| {
+                if is_repeat {
+                    least = time_first_schedule()?;
+                }
+                let limit = least + beyond;
+                Ok((limit, sched.measure(&mut command(subcommand, &flag, limit)?)?))
+            };
             let what = format!("{flag}, {}", case.objective);
-            let run = || sched.measure(&mut command(subcommand, &flag, limit)?);
-            let timed = time(what, limit, run).with_context(|| case.name.clone())?;
-            let Some(timed) = timed else { break };
+            let Some(timed) = time(what, run).with_context(|| case.name.clone())? else { break };
+            let limit = timed.limit;
             eprintln!("{}, {}, limit {limit:.2} s: {:+.3} s", case.name, timed.what, timed.late);
             late_ones.extend((timed.late > 0.0 || timed.tries > 1).then_some(timed));
         }
@@ -121,18 +130,18 @@ fn late_runs(sched: &Sched, case: &Case, limits: &[f64]) -> Result<Vec<Timed>> {
     Ok(late_ones)
 }
 
-/// Gives nothing if the algorithm does not apply.
-fn time(what: String, limit: f64, run: impl Fn() -> Result<Usage>) -> Result<Option<Timed>> {
-    let mut timed = Timed { what, limit, late: f64::INFINITY, tries: 0 };
+/// Gives nothing if the algorithm does not apply. `run` learns if it is a repeat, and tells its limit.
+fn time(what: String, mut run: impl FnMut(bool) -> Result<(f64, Usage)>) -> Result<Option<Timed>> {
+    let mut timed = Timed { what, limit: 0.0, late: f64::INFINITY, tries: 0 };
     while timed.part_of_allowance() > 1.0 && timed.tries < TRIES {
-        let usage = run()?;
+        let (limit, usage) = run(timed.tries > 0)?;
         // A refusal and an empty result have exit codes; a crash has none.
         let fault = usage.fault.unwrap_or_default();
         ensure!(!fault.starts_with("signal"), "{}: {fault}", timed.what);
         if fault.contains("error:") {
             return Ok(None);
         }
-        (timed.late, timed.tries) = (usage.seconds - limit, timed.tries + 1);
+        (timed.limit, timed.late, timed.tries) = (limit, usage.seconds - limit, timed.tries + 1);
     }
     Ok(Some(timed))
 }
