@@ -75,6 +75,29 @@ impl NameIndex {
         self.look_up(Key::of(name, &self.hasher), name).map(|entry| entry.index as usize)
     }
 
+    /// Like [`find`](Self::find) for each name.
+    pub fn find_all(&self, names: &NameList) -> Vec<Option<usize>> {
+        let guesses = self.guess_all(&self.keys(names));
+        let found = guesses.iter().map(|guess| guess.map(|number| self.names.get(number)));
+        // Collected first, so that the misses on the names' places overlap too.
+        let found: Vec<_> = found.collect();
+        let confirm =
+            |((guess, found), name)| if found == Some(name) { guess } else { self.find(name) };
+        guesses.into_iter().zip(found).zip(names.iter()).map(confirm).collect()
+    }
+
+    fn keys(&self, names: &NameList) -> Vec<Key> {
+        names.iter().map(|name| Key::of(name, &self.hasher)).collect()
+    }
+
+    /// For each key, the number of some name that has it.
+    ///
+    /// A large table misses the cache on every look-up. In a loop of their own, the misses overlap.
+    fn guess_all(&self, keys: &[Key]) -> Vec<Option<usize>> {
+        let entry = |&key| self.table.find(self.hasher.hash_one(key), |entry| entry.key == key);
+        keys.iter().map(|key| Some(entry(key)?.index as usize)).collect()
+    }
+
     #[inline(always)]
     fn matches(&self, entry: &Entry, key: Key, name: &str) -> bool {
         entry.key == key && (!key.is_hash() || self.names.get(entry.index as usize) == name)
@@ -110,25 +133,20 @@ impl NameIndex {
     }
 
     /// Like [`intern`](Self::intern) for each name, of which `admit` also gets the position.
-    ///
-    /// A large table misses the cache on every look-up. In a loop of their own, the misses overlap.
     pub fn intern_all<E>(
         &mut self,
         names: &NameList,
         mut admit: impl FnMut(usize, usize) -> Result<(), E>,
     ) -> Result<Vec<usize>, E> {
-        const NEW: usize = usize::MAX;
-        let keys: Vec<_> = names.iter().map(|name| Key::of(name, &self.hasher)).collect();
-        let mut numbers = Vec::from_iter(keys.iter().map(|&key| {
-            let entry = self.table.find(self.hasher.hash_one(key), |entry| entry.key == key);
-            entry.map_or(NEW, |entry| entry.index as usize)
-        }));
-        for (position, (number, key)) in numbers.iter_mut().zip(keys).enumerate() {
-            if *number == NEW || key.is_hash() && self.names.get(*number) != names.get(position) {
-                *number = self.intern(names.get(position), |earlier| admit(position, earlier))?;
+        let keys = self.keys(names);
+        let guesses = self.guess_all(&keys).into_iter().zip(keys).enumerate();
+        let number = |(position, (guess, key)): (_, (_, Key))| match guess {
+            Some(number) if !key.is_hash() || self.names.get(number) == names.get(position) => {
+                Ok(number)
             }
-        }
-        Ok(numbers)
+            _ => self.intern(names.get(position), |earlier| admit(position, earlier)),
+        };
+        guesses.map(number).collect()
     }
 
     fn intern_unlisted<T, E>(
@@ -157,8 +175,7 @@ impl NameIndex {
 
     fn fill_table(&mut self) {
         self.table.reserve(self.names.len(), |entry| self.hasher.hash_one(entry.key));
-        for index in self.table.len()..self.names.len() {
-            let key = Key::of(self.names.get(index), &self.hasher);
+        for (index, key) in self.keys(&self.names).into_iter().enumerate().skip(self.table.len()) {
             self.insert(Entry { key, index: index as u32 });
         }
     }

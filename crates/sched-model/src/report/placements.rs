@@ -1,6 +1,5 @@
 //! A schedule as pairs of names: the `job,machine` table.
 
-use std::cell::LazyCell;
 use std::io::{self, BufWriter, Write};
 
 use super::{Document, Report};
@@ -114,17 +113,11 @@ impl Placements {
 
     /// For each row, its job and its machine as far as the instance has them.
     fn look_up(&self, instance: &Instance) -> impl Iterator<Item = (Option<Job>, Option<Machine>)> {
-        let jobs =
-            LazyCell::new(|| NameIndex::of(instance.jobs().map(|job| instance.job_name(job))));
-        let machines = NameIndex::of(instance.machines().map(|on| instance.machine_name(on)));
-        let find =
-            |index: &NameIndex, name: &str| index.find(name).or_else(|| index.find(name.trim()));
-        self.jobs.iter().zip(&self.rows).enumerate().map(move |(row, (job, &(machine, _)))| {
-            // A table mostly keeps the instance's order, and then needs no index of the jobs.
-            let in_place = row < instance.job_count() && instance.job_name(Job::new(row)) == job;
-            let job = if in_place { Some(row) } else { find(&jobs, job) };
-            let machine = self.machines.get(machine as usize);
-            (job.map(Job::new), find(&machines, machine).map(Machine::new))
+        let jobs = numbers(&self.jobs, instance.jobs().map(|job| instance.job_name(job)));
+        let machines =
+            numbers(&self.machines, instance.machines().map(|on| instance.machine_name(on)));
+        jobs.into_iter().zip(&self.rows).map(move |(job, &(machine, _))| {
+            (job.map(Job::new), machines[machine as usize].map(Machine::new))
         })
     }
 
@@ -161,6 +154,21 @@ impl Placements {
         }
         start
     }
+}
+
+/// For each name listed, its position among the known ones, with or without blanks around it.
+fn numbers(
+    listed: &NameList,
+    known: impl Iterator<Item = impl AsRef<str>> + Clone,
+) -> Vec<Option<usize>> {
+    // A table mostly keeps the instance's order, and then needs no index.
+    let in_place = listed.iter().zip(known.clone()).take_while(|(name, own)| *name == own.as_ref());
+    if in_place.count() == listed.len() {
+        return (0..listed.len()).map(Some).collect();
+    }
+    let index = NameIndex::of(known);
+    let found = index.find_all(listed).into_iter().zip(listed.iter());
+    found.map(|(number, name)| number.or_else(|| index.find(name.trim()))).collect()
 }
 
 impl From<Document> for Placements {
