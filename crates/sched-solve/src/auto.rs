@@ -14,10 +14,19 @@ pub(crate) fn run(
     interrupt: Interrupt,
     observer: &mut dyn FnMut(Progress),
 ) -> Result<Solution, SolveError> {
-    if balancing_applies(instance, settings.objective) {
-        return run_with_balancing(instance, settings, interrupt, observer);
+    let mut latest = None;
+    let relay = &mut |now| observer(*latest.insert(now));
+    let solution = if balancing_applies(instance, settings.objective) {
+        run_with_balancing(instance, settings, interrupt, relay)?
+    } else {
+        search_observed(instance, &engine_settings(settings, interrupt), relay)?
+    };
+    // The result may be better than the last report.
+    if let Some(mut last) = latest {
+        (last.value, last.bound) = (solution.value(), solution.bound);
+        observer(last);
     }
-    Ok(search_observed(instance, &engine_settings(settings, interrupt), observer)?)
+    Ok(solution)
 }
 
 fn balancing_applies(instance: &Instance, objective: Objective) -> bool {
@@ -33,11 +42,8 @@ fn run_with_balancing(
     observer: &mut dyn FnMut(Progress),
 ) -> Result<Solution, SolveError> {
     // A schedule comes first, since `balancing` may use up the time and still have none.
-    let (started, mut latest) = (Instant::now(), None);
-    let mut solution =
-        search_observed(instance, &engine_settings(settings, at_once()), &mut |now| {
-            observer(*latest.insert(now));
-        })?;
+    let started = Instant::now();
+    let mut solution = search_observed(instance, &engine_settings(settings, at_once()), observer)?;
     let Some(first) = solution.schedule() else { return Ok(solution) };
     let setting_up = started.elapsed();
 
@@ -59,14 +65,10 @@ fn run_with_balancing(
         solution = search_observed(instance, &engine, &mut |mut now| {
             (now.value, now.bound) =
                 (now.value.max(least), now.bound.into_iter().chain(most).min());
-            observer(*latest.insert(now));
+            observer(now);
         })?;
     }
     adopt_the_better(&mut solution, balanced);
-    if let Some(mut last) = latest {
-        (last.value, last.bound) = (solution.value(), solution.bound);
-        observer(last);
-    }
     Ok(solution)
 }
 
