@@ -25,23 +25,26 @@ pub fn fill(padded: &mut [f32], history: &mut [f32], flips: &[Flip], sign: f32) 
 #[inline(always)]
 pub fn fill_plainly(padded: &mut [f32], history: &mut [f32], flips: &[Flip], sign: f32) {
     let columns = padded.len() / 2;
-    let (first, history) = history.split_at_mut(columns);
-    first.copy_from_slice(&padded[columns..]);
-    for (flip, kept) in flips.iter().zip(history.chunks_exact_mut(columns)) {
+    let (mut before, history) = history.split_at_mut(columns);
+    before.copy_from_slice(&padded[columns..]);
+    for (flip, after) in flips.iter().zip(history.chunks_exact_mut(columns)) {
         let (step, value) = ((flip.sheds as usize).min(columns), sign * flip.cost);
+        // Old cells come from the history: updating the row in place compiles to a masked store,
+        // which makes this loop several times slower on AMD's Zen 3.
+        let blocks = before.as_chunks::<LANES>().0.iter().zip(after.as_chunks_mut::<LANES>().0);
         // From the top down, a block reads only cells that this flip has not changed yet.
-        for (block, kept) in kept.as_chunks_mut::<LANES>().0.iter_mut().enumerate().rev() {
+        for (block, (here, kept)) in blocks.enumerate().rev() {
             let start = columns + block * LANES;
             let below: [f32; LANES] = padded[start - step..][..LANES].try_into().expect("a block");
-            let here = &mut padded[start..][..LANES];
             let mut least = [0.0; LANES];
             for lane in 0..LANES {
                 let jump = below[lane] + value;
                 least[lane] = if jump < here[lane] { jump } else { here[lane] };
             }
-            here.copy_from_slice(&least);
+            padded[start..][..LANES].copy_from_slice(&least);
             *kept = least;
         }
+        before = after;
     }
 }
 
