@@ -169,15 +169,16 @@ impl<'a> Cursor<'a> {
         Box::new(Bundle::new(relaxation, &self.legacy, lift, &self.tariff, meter))
     }
 
-    /// Gives the checker the best prices, unless there is so much slack that its tables would be
-    /// large and rule out little.
+    /// Gives the checker the best prices. With much slack its tables for fixing would be large and
+    /// rule out little, so then the prices may only refute the node.
     fn fix(&mut self, bundle: &Bundle, meter: &mut Meter) {
-        let relaxation = &bundle.relaxation;
-
-        if bundle.slack < 0.0
-            || relaxation.fixing_cells(&bundle.best, bundle.slack) <= MOST_FIXING_CELLS
-        {
-            self.apply(&Step::Fix(relaxation.prices(&bundle.best, &self.tariff)), meter);
+        let Bundle { relaxation, best, slack, .. } = bundle;
+        let prices = || relaxation.prices(best, &self.tariff);
+        // A greedy knapsack can put the slack far below 0 when it is really as far above.
+        if relaxation.fixing_cells(best, slack.abs()) <= MOST_FIXING_CELLS {
+            self.apply(&Step::Fix(prices()), meter);
+        } else if *slack < 0.0 {
+            self.apply(&Step::Prices(prices()), meter);
         }
     }
 
