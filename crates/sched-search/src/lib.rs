@@ -35,6 +35,7 @@ mod specialist;
 mod start;
 mod statistics;
 mod subset_sums;
+mod threads;
 mod tree;
 mod twins;
 mod work;

@@ -22,11 +22,14 @@ pub(crate) struct Pairs {
     pub sizes: Vec<i64>,
     /// Whether each job has a pair in every class of machines that it may go to.
     pub covers_classes: bool,
+    /// Whether a sample goes by speed, and not by machine.
+    is_by_speed: bool,
 }
 
 impl Pairs {
     pub fn empty() -> Self {
-        Self { starts: vec![0], machines: Vec::new(), sizes: Vec::new(), covers_classes: true }
+        let (machines, sizes, is_by_speed) = Default::default();
+        Self { starts: vec![0], machines, sizes, covers_classes: true, is_by_speed }
     }
 
     /// The allowed pairs; only a sample of them if they are far more than the instance stores.
@@ -42,6 +45,7 @@ impl Pairs {
         let mut speeds = by_factor(instance);
         let mut pairs = Self {
             covers_classes: drawn >= machines || speeds.len() <= MAX_DRAWN_SPEEDS,
+            is_by_speed: drawn < machines && speeds.len() > 1,
             ..Self::empty()
         };
         if !pairs.covers_classes {
@@ -108,6 +112,17 @@ impl Pairs {
     #[inline]
     pub fn range(&self, job: usize) -> Range<usize> {
         self.starts[job] as usize..self.starts[job + 1] as usize
+    }
+
+    /// The first job whose pairs start at this place or later.
+    pub fn first_job_from(&self, pair: usize) -> usize {
+        self.starts.partition_point(|&start| (start as usize) < pair)
+    }
+
+    /// Whether the job has a pair on each of so many machines, in their order.
+    #[inline]
+    pub fn is_full(&self, job: usize, machines: usize) -> bool {
+        self.range(job).len() == machines && !self.is_by_speed
     }
 
     /// The job's machines, each with its size.

@@ -5,7 +5,6 @@
 
 use std::io;
 
-use rayon::prelude::*;
 use sched_model::Machine;
 
 use crate::anneal::Annealer;
@@ -23,6 +22,7 @@ use crate::settings::Settings;
 use crate::sides::{Dimensions, Exchange, Prices};
 use crate::specialist::Specialist;
 use crate::statistics::Method;
+use crate::threads::Threads;
 use crate::tree::{Knapsack, Prover, Subtree};
 use crate::work;
 
@@ -65,8 +65,7 @@ pub(crate) struct Scheduler<'a> {
     searchers: Vec<(Box<dyn Searcher + 'a>, LocalIncumbent)>,
     prover: Prover<'a>,
     knapsacks: Vec<Knapsack>,
-    /// `None` for a single thread, or if the system would not start more.
-    pool: Option<rayon::ThreadPool>,
+    pool: &'a Threads,
     /// The threads in use so far.
     threads: usize,
     /// Turns that the prover is owed.
@@ -98,11 +97,11 @@ impl<'a> Scheduler<'a> {
         pairs: Option<&'a Pairs>,
         duals: &'a RootDuals,
         sides: Option<SideStart<'a>>,
-        settings: &'a Settings,
+        (settings, pool): (&'a Settings, &'a Threads),
         setup_work: usize,
     ) -> Self {
         let prover = Prover::new(problem, duals, settings.recorder);
-        let (searchers, knapsacks, pool, threads, credit) = Default::default();
+        let (searchers, knapsacks, threads, credit) = Default::default();
         let head_start = SCHEDULER.head_start * setup_work as u64;
         Self {
             sides,
@@ -124,14 +123,18 @@ impl<'a> Scheduler<'a> {
     fn start_threads(&mut self, threads: usize, incumbent: &Incumbent) {
         let Self { problem, pairs, .. } = *self;
         let bytes = pairs.map_or(Repartition::bytes(problem), |it| Annealer::bytes(problem, it))
-            + pairs.filter(|_| Beliefs::suits(problem)).map_or(0, Beliefs::bytes)
+            + pairs.filter(|_| self.has_beliefs()).map_or(0, Beliefs::bytes)
             + self.sides.as_ref().map_or(0, |_| Exchange::bytes(problem));
         for stream in self.searchers.len()..(SCHEDULER.max_searcher_bytes / bytes).clamp(1, threads)
         {
             self.searchers.push((self.searcher(stream, incumbent), LocalIncumbent::new(incumbent)));
         }
-        let pool = || rayon::ThreadPoolBuilder::new().num_threads(threads).build().ok();
-        (self.pool, self.threads) = ((threads > 1).then(pool).flatten(), threads);
+        self.threads = threads;
+    }
+
+    /// Among twins, which get the exchange search, the beliefs of whole kinds of machines oscillate.
+    fn has_beliefs(&self) -> bool {
+        Beliefs::suits(self.problem) && self.sides.is_none()
     }
 
     fn searcher(&self, stream: usize, incumbent: &Incumbent) -> Box<dyn Searcher + 'a> {
@@ -153,8 +156,7 @@ impl<'a> Scheduler<'a> {
                 let level = incumbent.bound;
                 let portfolio = Portfolio::new(problem, pairs, duals, random(), stream, level);
                 searchers.push((Box::new(portfolio), 0));
-                // Among twins, the beliefs of whole kinds of machines oscillate.
-                if Beliefs::suits(problem) && self.sides.is_none() {
+                if self.has_beliefs() {
                     let beliefs = Beliefs::new(problem, pairs, duals, random());
                     searchers.push((Box::new(beliefs), Beliefs::wait(pairs)));
                 }
@@ -195,11 +197,7 @@ impl<'a> Scheduler<'a> {
             Task::Search(searcher.as_mut(), local)
         });
         let tasks: Vec<_> = proofs.chain(searches).take(self.threads).collect();
-        let run = |task: Task| task.run(budget.part(length));
-        let parts: Vec<_> = match &self.pool {
-            Some(pool) => pool.install(|| tasks.into_par_iter().with_max_len(1).map(run).collect()),
-            None => tasks.into_iter().map(run).collect(),
-        };
+        let parts = self.pool.map(tasks, |task| task.run(budget.part(length)));
 
         parts.iter().for_each(|part| budget.absorb(part));
         self.offer_findings(incumbent, budget);

@@ -19,7 +19,7 @@ use sched_model::{Instance, Interrupt, Machine, Outcome, Schedule, Solution, Sto
 use crate::budget::Budget;
 use crate::error::SearchError;
 use crate::incumbent::Incumbent;
-use crate::lp::{self, RootDuals};
+use crate::lp::{self, RootDuals, Sweep};
 use crate::pairs::Pairs;
 use crate::problem::Problem;
 use crate::progress::Progress;
@@ -28,6 +28,7 @@ use crate::settings::Settings;
 use crate::sides::dual::Dual;
 use crate::sides::{self, Dimensions, Exchange, Prices};
 use crate::statistics::Method;
+use crate::threads::Threads;
 use crate::{even, idle, simple_bounds, start, work};
 
 const ALGORITHM: &str = "auto";
@@ -125,13 +126,14 @@ impl Run<'_> {
             return self.budget.fired().unwrap_or(Stop::TimeLimit);
         }
         self.budget.spend(setup);
-        let is_related = problem.has_related_machines();
+        let (is_related, threads) =
+            (problem.has_related_machines(), &Threads::new(self.settings.threads));
         let mut late_lp = (is_related && problem.instance.has_speeds())
             .then(|| work::assignment_lp(Pairs::expanded(problem)));
         let is_prompt = !is_related || late_lp.take_if(|work| *work <= PROMPT_LP_WORK).is_some();
         let pairs = is_prompt.then(|| Pairs::of(problem));
         let duals = match &pairs {
-            Some(pairs) => lp::relax(problem, pairs, &mut self.incumbent, &mut self.budget),
+            Some(pairs) => self.relax(pairs, threads),
             None => RootDuals::by_speed(problem),
         };
         if let Some(stop) = self.report() {
@@ -142,9 +144,10 @@ impl Run<'_> {
         let mut dual = for_dual.and_then(|dimensions| Dual::new(problem, dimensions));
         let prompt = dual.take_if(|dual| !is_related && dual.work <= PROMPT_LP_WORK);
         let prices = prompt.and_then(|dual| dual.raise(&mut self.incumbent, &mut self.budget));
-        let by_speed = is_related.then(|| RootDuals::by_speed(problem));
-        let weights = &by_speed.as_ref().unwrap_or(&duals).plain;
-        let prices = prices.or_else(|| Some(dimensions.as_ref()?.level_prices(problem, weights)));
+        let weights =
+            || if is_related { RootDuals::by_speed(problem).plain } else { duals.plain.clone() };
+        let prices =
+            prices.or_else(|| Some(dimensions.as_ref()?.level_prices(problem, &weights())));
         if problem.side_rows.sides.current.is_some() {
             self.prices.clone_from(&prices);
         }
@@ -152,12 +155,12 @@ impl Run<'_> {
         let sides = sides.map(|(dimensions, prices)| SideStart { dimensions, prices, rebalanced });
         let pairs = pairs.filter(|_| !is_related);
         let mut scheduler =
-            Scheduler::new(problem, pairs.as_ref(), &duals, sides, self.settings, setup);
+            Scheduler::new(problem, pairs.as_ref(), &duals, sides, (self.settings, threads), setup);
         loop {
             if late_lp.take_if(|work| *work <= self.budget.spent()).is_some()
                 && self.budget.has_time_for(work::sorting_by_machine(Pairs::expanded(problem)))
             {
-                lp::relax(problem, &Pairs::of(problem), &mut self.incumbent, &mut self.budget);
+                self.relax(&Pairs::of(problem), threads);
             }
             if let Some(dual) = dual.take_if(|dual| dual.work <= self.budget.spent()) {
                 dual.raise(&mut self.incumbent, &mut self.budget);
@@ -174,6 +177,10 @@ impl Run<'_> {
                 return stop;
             }
         }
+    }
+
+    fn relax(&mut self, pairs: &Pairs, threads: &Threads) -> RootDuals {
+        lp::relax(self.problem, &Sweep::new(pairs, threads), &mut self.incumbent, &mut self.budget)
     }
 
     /// Under limits on moves, an assignment near the current placement. It is offered if it is valid.

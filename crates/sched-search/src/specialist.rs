@@ -3,7 +3,7 @@
 use crate::backjump::Backjumping;
 use crate::incumbent::Incumbent;
 use crate::lp::RootDuals;
-use crate::patterns::Patterns;
+use crate::patterns::{Kinds, Patterns};
 use crate::peeling::Peeling;
 use crate::problem::Problem;
 use crate::random::Random;
@@ -45,9 +45,10 @@ impl<'a> Specialist<'a> {
             credit: 1.0,
         };
         let diver = Diver::leads(problem, levels.0).then(|| Diver::new(problem, duals, random()));
-        let patterns = Patterns::new(problem, &duals.plain, levels, settings.recorder, random());
         // The bundle method is quicker than the simplex method, but has no kinds of jobs.
-        let patterns = patterns.filter(|it| diver.is_none() || it.has_few_kinds());
+        let kinds = Kinds::new(problem, levels).filter(|it| diver.is_none() || it.are_few());
+        let patterns =
+            kinds.map(|it| Patterns::new(it, &duals.plain, levels.0, settings.recorder, random()));
         (patterns.map(|it| with(Box::new(it), SPECIALIST.share)))
             .or_else(|| Some(with(Box::new(diver?), SPECIALIST.share)))
             .or_else(|| Some(with(Box::new(Peeling::new(problem, random())?), SPECIALIST.share)))

@@ -206,6 +206,7 @@ impl Instance {
     /// The greatest common divisor of all times and initial loads; 1 if all are zero.
     ///
     /// Every load is a multiple of it.
+    #[inline]
     pub fn unit(&self) -> Ticks {
         self.unit
     }

@@ -6,6 +6,7 @@ use super::*;
 use crate::kernels::{exp, ln};
 use crate::lp;
 use crate::samples::{OBJECTIVES, first_incumbent};
+use crate::threads::Threads;
 
 #[test]
 fn the_exponential_and_the_logarithm_have_four_digits() {
@@ -54,7 +55,9 @@ fn messages_are_near_those_of_brute_force_by_table_and_by_moments() {
 fn alone(problem: &Problem, work: u64) -> Option<[i64; 2]> {
     let (interrupt, pairs) = (Interrupt::new(), Pairs::of(problem));
     let mut incumbent = first_incumbent(problem)?;
-    let duals = lp::relax(problem, &pairs, &mut incumbent, &mut Budget::new(u64::MAX, &interrupt));
+    let threads = Threads::new(1);
+    let sweep = lp::Sweep::new(&pairs, &threads);
+    let duals = lp::relax(problem, &sweep, &mut incumbent, &mut Budget::new(u64::MAX, &interrupt));
     let (mut local, before) = (LocalIncumbent::new(&incumbent), incumbent.value);
     let mut beliefs = Beliefs::new(problem, &pairs, &duals, Random::new(0, 0));
     beliefs.improve(&mut local, &mut Budget::new(work, &interrupt));

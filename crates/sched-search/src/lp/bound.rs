@@ -5,9 +5,9 @@ use sched_model::certificate::{Step, Weights};
 
 use super::duals::Multipliers;
 use super::rows::Rows;
+use super::sweep::Sweep;
 use crate::budget::Budget;
 use crate::incumbent::Incumbent;
-use crate::pairs::Pairs;
 use crate::statistics::Method;
 use crate::work;
 
@@ -25,19 +25,19 @@ const MAX_RETREATS: usize = 8;
 
 /// Proves the highest target that the multipliers refute.
 pub(super) fn raise(
-    pairs: &Pairs,
+    sweep: &Sweep,
     multipliers: &Multipliers,
     rows_at: impl Fn(i64) -> Rows,
     incumbent: &mut Incumbent,
     budget: &mut Budget,
 ) {
-    let mut target = highest_refuted(pairs, multipliers, rows_at, incumbent, budget);
+    let mut target = highest_refuted(sweep, multipliers, rows_at, incumbent, budget);
     let (step, mut retreat) = (integral(multipliers), 1 + target.abs() / FIRST_RETREAT);
     for _ in 0..MAX_RETREATS {
         if target < incumbent.bound {
             break;
         }
-        budget.spend(work::weights_check(pairs.len()));
+        budget.spend(work::weights_check(sweep.pairs.len()));
         if incumbent.try_refute(target, &step, Method::AssignmentLp) {
             break;
         }
@@ -47,13 +47,14 @@ pub(super) fn raise(
 
 /// As far as floats can tell. The slack is linear in the target unless a row changes.
 fn highest_refuted(
-    pairs: &Pairs,
+    sweep: &Sweep,
     multipliers: &Multipliers,
     rows_at: impl Fn(i64) -> Rows,
     incumbent: &Incumbent,
     budget: &mut Budget,
 ) -> i64 {
-    let (pass, check) = (work::pricing_pass(pairs.len()), work::weights_check(pairs.len()));
+    let pairs = sweep.pairs.len();
+    let (pass, check) = (work::pricing_pass(pairs), work::weights_check(pairs));
     let (mut refuted, mut stands) = (incumbent.bound - 1, incumbent.value);
     let mut target = incumbent.bound;
     for guess in 0.. {
@@ -62,7 +63,7 @@ fn highest_refuted(
             break;
         }
         budget.spend(pass);
-        let slack = rows_at(target).slack(pairs, multipliers);
+        let slack = rows_at(target).slack(sweep, multipliers);
         *(if slack < 0.0 { &mut refuted } else { &mut stands }) = target;
         let zero = target.saturating_sub((slack / multipliers.len() as f64).floor() as i64 + 1);
         let halve = (guess >= FREE_GUESSES && guess % 2 == 1) || !slack.is_finite();

@@ -3,6 +3,7 @@
 use super::duals::Multipliers;
 use super::parameters::NEWTON;
 use super::smooth::Smooth;
+use super::sweep::Sweep;
 use crate::budget::Budget;
 use crate::work;
 
@@ -18,12 +19,12 @@ pub(super) struct Gradient {
 
 /// Solves (curvature + damping) · direction = slopes, with the weights' sum held fixed.
 pub(super) fn find(
-    here: &Smooth,
+    (here, sweep): (&Smooth, &Sweep),
     damping: &Multipliers,
     gradient: &Gradient,
     budget: &mut Budget,
 ) -> Vec<[f64; 2]> {
-    let inverse = Inverse::new(&here.curvature_blocks(), damping, gradient);
+    let inverse = Inverse::new(&here.curvature_blocks(sweep), damping, gradient);
     let mut direction = vec![[0.0; 2]; damping.len()];
     let mut residual = gradient.slopes.clone();
     let mut search = inverse.apply(&residual);
@@ -32,7 +33,7 @@ pub(super) fn find(
     for _ in 0..NEWTON.max_conjugate_steps {
         let mut product: Vec<_> =
             search.iter().zip(damping).map(|(s, d)| [s[0] * d[0], s[1] * d[1]]).collect();
-        here.add_curvature(&search, &mut product);
+        here.add_curvature(sweep, &search, &mut product);
         budget.spend(work::conjugate_step(here.share_count(), damping.len()));
         let length = norm / dot(&search, &product);
         if !(length.is_finite() && length > 0.0) {
@@ -91,6 +92,6 @@ pub(super) fn dot(a: &Multipliers, b: &Multipliers) -> f64 {
     a.iter().zip(b).map(|(a, b)| a[0] * b[0] + a[1] * b[1]).sum()
 }
 
-fn add(sum: &mut Multipliers, factor: f64, term: &Multipliers) {
+pub(super) fn add(sum: &mut Multipliers, factor: f64, term: &Multipliers) {
     sum.as_flattened_mut().iter_mut().zip(term.as_flattened()).for_each(|(s, t)| *s += factor * t);
 }

@@ -13,6 +13,7 @@
 //! each job has a temperature in proportion to its size.
 
 mod bound;
+mod charges;
 mod costs;
 mod direction;
 mod duals;
@@ -21,6 +22,7 @@ mod parameters;
 mod rounding;
 mod rows;
 mod smooth;
+mod sweep;
 #[cfg(test)]
 mod tests;
 
@@ -28,6 +30,7 @@ pub(crate) use costs::{CostedPair, Costs};
 pub(crate) use duals::{Multipliers, RootDuals};
 use newton::Newton;
 use rows::{Fits, Rows};
+pub(crate) use sweep::Sweep;
 
 use crate::budget::Budget;
 use crate::incumbent::Incumbent;
@@ -40,12 +43,14 @@ use parameters::LP;
 /// Solves the LP, and offers its bound and its rounded solution to the incumbent.
 pub(crate) fn relax(
     problem: &Problem,
-    pairs: &Pairs,
+    sweep: &Sweep,
     incumbent: &mut Incumbent,
     budget: &mut Budget,
 ) -> RootDuals {
     budget.enter(Method::AssignmentLp);
-    let mut lp = Lp { problem, pairs, newton: Newton::new(pairs, first_weights(problem, pairs)) };
+    let pairs = sweep.pairs;
+    let newton = Newton::new(sweep, first_weights(problem, sweep));
+    let mut lp = Lp { problem, pairs, sweep, newton };
     let rows = Rows::plain(problem, incumbent.value - 1);
     let jobs_each = (problem.jobs() / problem.machines()).max(1) as f64;
     let temperature = (LP.start_temperature / jobs_each)
@@ -56,7 +61,7 @@ pub(crate) fn relax(
         .has_time_for(rounding)
         .then(|| {
             budget.spend(rounding);
-            let schedule = rounding::round(problem, pairs, &rows, &lp.newton, budget)?;
+            let schedule = rounding::round(problem, sweep, &rows, &lp.newton, budget)?;
             let assignment = schedule.assignment().to_vec();
             incumbent.offer(schedule, Method::AssignmentLp);
             Some(assignment)
@@ -70,15 +75,20 @@ pub(crate) fn relax(
 }
 
 /// Weights that make the machines look equally fast on average.
-fn first_weights(problem: &Problem, pairs: &Pairs) -> Vec<[f64; 2]> {
-    let mut sums = vec![[f64::EPSILON; 2]; problem.machines()];
-    for job in 0..pairs.jobs() {
-        let row = pairs.row(job).map(|(machine, size)| (machine, size.abs() as f64));
-        let mean = row.clone().map(|(_, size)| size).sum::<f64>() / row.len() as f64;
-        for (machine, size) in row {
-            sums[machine] = [sums[machine][0] + mean, sums[machine][1] + size];
+fn first_weights(problem: &Problem, sweep: &Sweep) -> Vec<[f64; 2]> {
+    let mut parts = sweep.map(|jobs| {
+        let mut sums = vec![[f64::EPSILON; 2]; problem.machines()];
+        for row in jobs.map(|job| sweep.pairs.row(job)) {
+            let mean = row.clone().map(|it| i128::from(it.1)).sum::<i128>().abs() as f64
+                / row.len() as f64;
+            for (machine, size) in row {
+                sums[machine] = [sums[machine][0] + mean, sums[machine][1] + size.abs() as f64];
+            }
         }
-    }
+        sums
+    });
+    let mut sums = parts.swap_remove(0);
+    parts.iter().for_each(|part| direction::add(&mut sums, 1.0, part));
     let weights = sums.iter().map(|[usual, own]| {
         (usual / own).clamp(1.0 / LP.first_weight_range, LP.first_weight_range)
     });
@@ -89,6 +99,7 @@ fn first_weights(problem: &Problem, pairs: &Pairs) -> Vec<[f64; 2]> {
 struct Lp<'a> {
     problem: &'a Problem<'a>,
     pairs: &'a Pairs,
+    sweep: &'a Sweep<'a>,
     newton: Newton<'a>,
 }
 
@@ -110,7 +121,7 @@ impl Lp<'_> {
             class.iter().for_each(|&i| multipliers[i] = mean);
         }
         if self.pairs.covers_classes {
-            bound::raise(self.pairs, &multipliers, rows_at, incumbent, budget);
+            bound::raise(self.sweep, &multipliers, rows_at, incumbent, budget);
         }
     }
 

@@ -8,8 +8,8 @@ use super::duals::Multipliers;
 use super::parameters::NEWTON;
 use super::rows::Rows;
 use super::smooth::Smooth;
+use super::sweep::Sweep;
 use crate::budget::Budget;
-use crate::pairs::Pairs;
 use crate::statistics::Counter;
 use crate::work;
 
@@ -19,9 +19,9 @@ const NEGLIGIBLE_WEIGHT: f64 = 1e-7;
 const MIN_MEAN_SCALE: f64 = 1e-3;
 
 pub(super) struct Newton<'a> {
-    pairs: &'a Pairs,
-    /// Each job's temperature, relative to the others: small jobs need a sharper minimum.
-    scales: Vec<f32>,
+    sweep: &'a Sweep<'a>,
+    /// Each job's temperature, relative to the others, part by part: small jobs need a sharper minimum.
+    scales: Vec<Vec<f32>>,
     mean_scale: f64,
     damping: f64,
     pub multipliers: Vec<[f64; 2]>,
@@ -30,9 +30,9 @@ pub(super) struct Newton<'a> {
 }
 
 impl<'a> Newton<'a> {
-    pub fn new(pairs: &'a Pairs, multipliers: Vec<[f64; 2]>) -> Self {
+    pub fn new(sweep: &'a Sweep, multipliers: Vec<[f64; 2]>) -> Self {
         let (here, trial) = Default::default();
-        Self { pairs, scales: Vec::new(), mean_scale: 1.0, damping: 1.0, multipliers, here, trial }
+        Self { sweep, scales: Vec::new(), mean_scale: 1.0, damping: 1.0, multipliers, here, trial }
     }
 
     /// Cools from `temperature` until smoothing costs at most `tolerance` in the target, or until
@@ -48,7 +48,7 @@ impl<'a> Newton<'a> {
         self.damping = 1.0;
         let machines = self.multipliers.len() as f64;
         loop {
-            self.here.evaluate((self.pairs, rows, &self.scales), &self.multipliers, temperature);
+            self.here.evaluate((self.sweep, rows, &self.scales), &self.multipliers, temperature);
             budget.spend(self.evaluation_work());
             if !self.here.exact.is_finite() {
                 return;
@@ -76,20 +76,20 @@ impl<'a> Newton<'a> {
     }
 
     fn set_scales(&mut self, rows: &Rows, budget: &mut Budget) {
-        budget.spend(work::pricing_pass(self.pairs.len()));
-        let charges = rows.charges(&self.multipliers);
-        let of_cheapest = |job| {
-            let (cost, machine) = charges.cheapest(self.pairs, job);
-            if cost.is_finite() { (cost - self.multipliers[machine][1]).abs() } else { 0.0 }
+        let pairs = self.sweep.pairs;
+        budget.spend(work::pricing_pass(pairs.len()));
+        let scale = |cost: f64, machine: usize| {
+            if cost.is_finite() { (cost - self.multipliers[machine][1]).abs() as f32 } else { 0.0 }
         };
-        let scales: Vec<f64> = (0..self.pairs.jobs()).map(of_cheapest).collect();
-        self.mean_scale = (scales.iter().sum::<f64>() / scales.len() as f64).max(MIN_MEAN_SCALE);
-        let floor = NEWTON.scale_floor * self.mean_scale;
-        self.scales = scales.iter().map(|scale| (scale + floor) as f32).collect();
+        self.scales = rows.charges(&self.multipliers).cheapest(self.sweep, scale);
+        let total: f64 = self.scales.iter().flatten().copied().map(f64::from).sum();
+        self.mean_scale = (total / pairs.jobs() as f64).max(MIN_MEAN_SCALE);
+        let floor = (NEWTON.scale_floor * self.mean_scale) as f32;
+        self.scales.iter_mut().flatten().for_each(|scale| *scale += floor);
     }
 
     fn evaluation_work(&self) -> usize {
-        let (pairs, machines) = (self.pairs, self.multipliers.len());
+        let (pairs, machines) = (self.sweep.pairs, self.multipliers.len());
         work::smoothing_pass(pairs.len(), pairs.jobs(), self.here.share_count(), machines)
     }
 
@@ -102,7 +102,7 @@ impl<'a> Newton<'a> {
         let mut length = 1.0;
         for attempt in 0..NEWTON.max_tries {
             let moved = self.moved(&direction, &gradient, length);
-            self.trial.evaluate((self.pairs, rows, &self.scales), &moved, temperature);
+            self.trial.evaluate((self.sweep, rows, &self.scales), &moved, temperature);
             budget.spend(self.evaluation_work());
             if self.trial.value > self.here.value {
                 let factor =
@@ -152,7 +152,7 @@ impl<'a> Newton<'a> {
                 [load / weight.max(least), count / self.mean_scale]
             })
             .collect();
-        direction::find(&self.here, &damping, gradient, budget)
+        direction::find((&self.here, self.sweep), &damping, gradient, budget)
     }
 
     fn moved(&self, direction: &Multipliers, gradient: &Gradient, length: f64) -> Vec<[f64; 2]> {

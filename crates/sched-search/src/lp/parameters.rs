@@ -26,6 +26,10 @@ parameters! {
         first_weight_range: f64 = 1e4,
         /// Up to this many pairs, count rows pay for sorting every machine's sizes.
         max_pairs_to_sort: usize = 2_000_000,
+        /// A thread takes a part of a pass only if that has so many pairs, since waking it takes time.
+        min_pairs_each: usize = 15_000,
+        /// The same for a pass over the spread jobs' shares.
+        min_shares_each: usize = 15_000,
         /// A pair this many temperatures above the job's cheapest gets no share. Less keeps the
         /// Hessian sparser, and the function less smooth.
         cutoff: f64 = 10.0,

@@ -7,8 +7,8 @@ use super::newton::Newton;
 use super::parameters::LP;
 use super::rows::Rows;
 use super::smooth::Share;
+use super::sweep::Sweep;
 use crate::budget::Budget;
-use crate::pairs::Pairs;
 use crate::problem::Problem;
 use crate::start;
 
@@ -16,14 +16,13 @@ use crate::start;
 /// has so far had least of what the LP gave it. Under side rows, mending that may fail.
 pub(super) fn round(
     problem: &Problem,
-    pairs: &Pairs,
+    sweep: &Sweep,
     rows: &Rows,
     lp: &Newton,
     budget: &Budget,
 ) -> Option<Schedule> {
     let charges = rows.charges(&lp.multipliers);
-    let cheapest = |job| Machine::new(charges.cheapest(pairs, job).1);
-    let mut assignment: Vec<_> = (0..pairs.jobs()).map(cheapest).collect();
+    let mut assignment = charges.cheapest(sweep, |_, machine| Machine::new(machine)).concat();
     let mut spread: Vec<_> = lp.here.spread_jobs().collect();
     spread.sort_by(|a, b| a.2.total_cmp(&b.2));
     let mut owed = vec![0.0; problem.machines()];

@@ -1,7 +1,9 @@
 //! The rows of the assignment LP at one target.
 
+use super::charges::Charges;
 use super::duals::Multipliers;
 use super::parameters::LP;
+use super::sweep::Sweep;
 use crate::pairs::Pairs;
 use crate::problem::Problem;
 
@@ -40,59 +42,13 @@ impl Rows {
         self.counts.iter().enumerate().map(each).sum()
     }
 
-    pub fn charges(&self, multipliers: &Multipliers) -> Charges {
-        let charge = |(&[weight, count], &room): (&[f64; 2], &i64)| Charge {
-            weight,
-            count,
-            least: room.min(0),
-            most: room.max(0),
-        };
-        Charges(multipliers.iter().zip(&self.rooms).map(charge).collect())
+    pub fn charges(&self, multipliers: &Multipliers) -> Charges<'_> {
+        Charges::new(multipliers, &self.rooms)
     }
 
     /// The right-hand side less each job's cheapest pair. Below 0, the target is refuted.
-    pub fn slack(&self, pairs: &Pairs, multipliers: &Multipliers) -> f64 {
-        let charges = self.charges(multipliers);
-        let cheapest = (0..pairs.jobs()).map(|job| charges.cheapest(pairs, job).0);
-        self.right_side(multipliers) - cheapest.sum::<f64>()
-    }
-}
-
-#[derive(Clone, Copy)]
-struct Charge {
-    weight: f64,
-    count: f64,
-    /// Smaller sizes are cut off here, and sizes above `most` do not fit.
-    least: i64,
-    most: i64,
-}
-
-/// What each machine charges for a job, under some multipliers.
-pub(super) struct Charges(Vec<Charge>);
-
-impl Charges {
-    #[inline]
-    pub fn size(&self, machine: usize, size: i64) -> f64 {
-        size.max(self.0[machine].least) as f64
-    }
-
-    /// Infinite if the job does not fit.
-    #[inline]
-    pub fn cost(&self, machine: usize, size: i64) -> f64 {
-        let Charge { weight, count, least, most } = self.0[machine];
-        if size <= most { weight * size.max(least) as f64 + count } else { f64::INFINITY }
-    }
-
-    /// The job's least cost, and the machine that has it.
-    #[inline]
-    pub fn cheapest(&self, pairs: &Pairs, job: usize) -> (f64, usize) {
-        let (mut least, mut place) = (f64::INFINITY, 0);
-        for (machine, size) in pairs.row(job) {
-            let cost = self.cost(machine, size);
-            place = std::hint::select_unpredictable(cost < least, machine, place);
-            least = if cost < least { cost } else { least };
-        }
-        (least, place)
+    pub fn slack(&self, sweep: &Sweep, multipliers: &Multipliers) -> f64 {
+        self.right_side(multipliers) - self.charges(multipliers).least_total(sweep)
     }
 }
 

@@ -2,9 +2,15 @@
 //!
 //! The terms of that sum, normalised, are the job's *shares* on the machines: a primal solution.
 
+use std::ops::Range;
+
+use multiversion::multiversion;
+
+use super::charges::{Charges, Quote};
 use super::duals::Multipliers;
 use super::parameters::LP;
-use super::rows::{Charges, Rows};
+use super::rows::Rows;
+use super::sweep::Sweep;
 use crate::pairs::Pairs;
 
 /// A part of a job that is spread over several machines.
@@ -24,19 +30,22 @@ pub(super) struct Smooth {
     pub exact: f64,
     /// Each machine's sum of sizes and number of jobs.
     pub usage: Vec<[f64; 2]>,
+    parts: Vec<Part>,
+}
+
+/// What one thread knows of its jobs.
+#[derive(Default)]
+struct Part {
+    usage: Vec<[f64; 2]>,
     shares: Vec<Share>,
     /// For each spread job: its index, the end of its shares, and 1 over its temperature.
     spread: Vec<(u32, u32, f32)>,
-    /// The cost, machine and size of one job's pairs that get a share.
-    near: Vec<(f64, usize, f64)>,
-    costs: Vec<f64>,
-    places: Vec<usize>,
 }
 
 /// e^−x for x from 0 to `LP.cutoff`, falling to 0 just beyond. It is a Taylor polynomial of
 /// e^−x/64, squared six times: plain arithmetic gives the same bits on every platform, which the
 /// system's `exp` does not.
-#[inline]
+#[inline(always)]
 fn decay(x: f64) -> f64 {
     let y = x * (1.0 / 64.0);
     let mut power = 1.0 - y * (1.0 - y * (0.5 - y * (1.0 / 6.0 - y * (1.0 / 24.0))));
@@ -44,85 +53,121 @@ fn decay(x: f64) -> f64 {
     power
 }
 
-impl Smooth {
-    /// A job's temperature is `temperature` times its entry in `scales`.
-    pub fn evaluate(
-        &mut self,
-        (pairs, rows, scales): (&Pairs, &Rows, &[f32]),
-        multipliers: &Multipliers,
-        temperature: f64,
-    ) {
-        self.usage.clear();
-        self.usage.resize(multipliers.len(), [0.0; 2]);
-        self.shares.clear();
-        self.spread.clear();
-        self.exact = -rows.right_side(multipliers);
-        let (charges, mut softening) = (rows.charges(multipliers), 0.0);
-        for (job, &scale) in scales.iter().enumerate() {
-            let own_temperature = temperature * f64::from(scale);
-            let cheapest = self.gather_near(pairs, &charges, job, LP.cutoff * own_temperature);
-            self.exact += cheapest;
-            if let [(_, machine, size)] = self.near[..] {
-                self.usage[machine][0] += size;
-                self.usage[machine][1] += 1.0;
-                continue;
-            }
-            let inverse = 1.0 / own_temperature;
-            self.near.iter_mut().for_each(|near| near.0 = decay((near.0 - cheapest) * inverse));
-            let total: f64 = self.near.iter().map(|near| near.0).sum();
-            softening += own_temperature * libm::log(total);
-            for &(odds, machine, size) in &self.near {
-                let share = odds / total;
-                self.usage[machine][0] += share * size;
-                self.usage[machine][1] += share;
-                let (machine, share, size) = (machine as u32, share as f32, size as f32);
-                self.shares.push(Share { machine, share, size });
-            }
-            self.spread.push((job as u32, self.shares.len() as u32, inverse as f32));
+/// Gives the sum of the jobs' minima, and by how much the soft ones are less.
+#[multiversion(targets("x86_64+avx512f+avx512vl+avx512dq", "x86_64+avx2"))]
+fn evaluate_part(
+    part: &mut Part,
+    pairs: &Pairs,
+    charges: &Charges,
+    jobs: Range<usize>,
+    scales: &[f32],
+    temperature: f64,
+) -> [f64; 2] {
+    let (mut quote, mut odds, mut exact, mut softening) = (Quote::default(), Vec::new(), 0.0, 0.0);
+    for (job, &scale) in jobs.zip(scales) {
+        let own_temperature = temperature * f64::from(scale);
+        let cheapest = charges.quote(pairs, job, LP.cutoff * own_temperature, &mut quote);
+        exact += cheapest;
+        let first = pairs.range(job).start;
+        let mut give = |place: u32, share: f64| {
+            let pair = first + place as usize;
+            let machine = pairs.machines[pair];
+            let size = charges.size(machine as usize, pairs.sizes[pair]);
+            let usage = &mut part.usage[machine as usize];
+            *usage = [usage[0] + share * size, usage[1] + share];
+            Share { machine, share: share as f32, size: size as f32 }
+        };
+        if let [place] = quote.near[..] {
+            give(place, 1.0);
+            continue;
         }
-        self.value = self.exact - softening;
-    }
-
-    /// Finds the job's cheapest cost, and puts the pairs within `cutoff` of it in `near`.
-    #[inline]
-    fn gather_near(&mut self, pairs: &Pairs, charges: &Charges, job: usize, cutoff: f64) -> f64 {
-        let (mut cheapest, range) = (f64::INFINITY, pairs.range(job));
-        self.costs.resize(range.len(), 0.0);
-        for (cost, (machine, size)) in self.costs.iter_mut().zip(pairs.row(job)) {
-            *cost = charges.cost(machine, size);
-            cheapest = if *cost < cheapest { *cost } else { cheapest };
+        let inverse = 1.0 / own_temperature;
+        odds.clear();
+        odds.extend(quote.near.iter().map(|&place| quote.costs[place as usize]));
+        odds.iter_mut().for_each(|it| *it = decay((*it - cheapest) * inverse));
+        let total: f64 = odds.iter().sum();
+        softening += own_temperature * libm::log(total);
+        let scale = 1.0 / total;
+        for (&place, odds) in quote.near.iter().zip(&odds) {
+            part.shares.push(give(place, odds * scale));
         }
-        self.places.resize(range.len(), 0);
-        let mut kept = 0;
-        for (place, &cost) in self.costs.iter().enumerate() {
-            self.places[kept] = place;
-            kept += usize::from(cost <= cheapest + cutoff);
-        }
-        self.near.clear();
-        self.near.extend(self.places[..kept].iter().map(|&place| {
-            let machine = pairs.machines[range.start + place] as usize;
-            (self.costs[place], machine, charges.size(machine, pairs.sizes[range.start + place]))
-        }));
-        cheapest
+        part.spread.push((job as u32, part.shares.len() as u32, inverse as f32));
     }
+    [exact, softening]
+}
 
-    pub fn share_count(&self) -> usize {
-        self.shares.len()
-    }
-
-    /// Each spread job, with its shares and 1 over its temperature.
-    pub fn spread_jobs(&self) -> impl Iterator<Item = (usize, &[Share], f64)> {
+impl Part {
+    fn spread_jobs(&self) -> impl Iterator<Item = (usize, &[Share], f64)> {
         let mut start = 0;
         self.spread.iter().map(move |&(job, end, inverse)| {
             let shares = &self.shares[std::mem::replace(&mut start, end as usize)..end as usize];
             (job as usize, shares, f64::from(inverse))
         })
     }
+}
+
+fn add_to<const N: usize>(sums: &mut [[f64; N]], terms: &[[f64; N]]) {
+    sums.as_flattened_mut().iter_mut().zip(terms.as_flattened()).for_each(|(sum, it)| *sum += it);
+}
+
+impl Smooth {
+    /// A job's temperature is `temperature` times its entry in its part's `scales`.
+    pub fn evaluate(
+        &mut self,
+        (sweep, rows, scales): (&Sweep, &Rows, &[Vec<f32>]),
+        multipliers: &Multipliers,
+        temperature: f64,
+    ) {
+        let charges = rows.charges(multipliers);
+        self.parts.resize_with(sweep.part_count(), Part::default);
+        let sums = sweep.with(self.parts.iter_mut().zip(scales), |jobs, (shared, scales)| {
+            // The parts are neighbours in memory, and each changes its vectors' lengths all the time.
+            let mut part = std::mem::take(shared);
+            part.usage.clear();
+            part.usage.resize(multipliers.len(), [0.0; 2]);
+            part.shares.clear();
+            part.spread.clear();
+            let sums = evaluate_part(&mut part, sweep.pairs, &charges, jobs, scales, temperature);
+            *shared = part;
+            sums
+        });
+        self.usage.clone_from(&self.parts[0].usage);
+        self.parts[1..].iter().for_each(|part| add_to(&mut self.usage, &part.usage));
+        self.exact = sums.iter().map(|it| it[0]).sum::<f64>() - rows.right_side(multipliers);
+        self.value = self.exact - sums.iter().map(|it| it[1]).sum::<f64>();
+    }
+
+    pub fn share_count(&self) -> usize {
+        self.parts.iter().map(|part| part.shares.len()).sum()
+    }
+
+    /// Each spread job, with its shares and 1 over its temperature.
+    pub fn spread_jobs(&self) -> impl Iterator<Item = (usize, &[Share], f64)> {
+        self.parts.iter().flat_map(Part::spread_jobs)
+    }
+
+    /// Lets each spread job add its terms to its machines' sums.
+    fn add_up<const N: usize>(
+        &self,
+        sweep: &Sweep,
+        sums: &mut [[f64; N]],
+        add: impl Fn(&[Share], f64, &mut [[f64; N]]) + Sync,
+    ) {
+        if self.parts.len() == 1 || self.share_count() < self.parts.len() * LP.min_shares_each {
+            return self.spread_jobs().for_each(|(_, shares, inverse)| add(shares, inverse, sums));
+        }
+        let of_part = |_, part: &Part| {
+            let mut own = vec![[0.0; N]; part.usage.len()];
+            part.spread_jobs().for_each(|(_, shares, inverse)| add(shares, inverse, &mut own));
+            own
+        };
+        sweep.with(&self.parts, of_part).iter().for_each(|own| add_to(sums, own));
+    }
 
     /// Each machine's 2 × 2 block of the negated Hessian: size², size × count and count².
-    pub fn curvature_blocks(&self) -> Vec<[f64; 3]> {
+    pub fn curvature_blocks(&self, sweep: &Sweep) -> Vec<[f64; 3]> {
         let mut blocks = vec![[0.0; 3]; self.usage.len()];
-        for (_, shares, inverse) in self.spread_jobs() {
+        self.add_up(sweep, &mut blocks, |shares, inverse, blocks| {
             for share in shares {
                 let (x, size) = (f64::from(share.share), f64::from(share.size));
                 let variance = inverse * x * (1.0 - x);
@@ -131,17 +176,17 @@ impl Smooth {
                 block[1] += variance * size;
                 block[2] += variance;
             }
-        }
+        });
         blocks
     }
 
     /// Adds the negated Hessian times `direction` to `product`.
-    pub fn add_curvature(&self, direction: &Multipliers, product: &mut Multipliers) {
+    pub fn add_curvature(&self, sweep: &Sweep, direction: &Multipliers, product: &mut Multipliers) {
         let change = |share: &Share| {
             let [weight, count] = direction[share.machine as usize];
             weight * f64::from(share.size) + count
         };
-        for (_, shares, inverse) in self.spread_jobs() {
+        self.add_up(sweep, product, |shares, inverse, product| {
             let mean: f64 = shares.iter().map(|s| f64::from(s.share) * change(s)).sum();
             for share in shares {
                 let flow = inverse * f64::from(share.share) * (change(share) - mean);
@@ -149,6 +194,6 @@ impl Smooth {
                 entry[0] += flow * f64::from(share.size);
                 entry[1] += flow;
             }
-        }
+        });
     }
 }

@@ -4,6 +4,7 @@ use sched_model::{Instance, Interrupt, Objective};
 use super::smooth::Smooth;
 use super::*;
 use crate::samples::{OBJECTIVES, first_incumbent};
+use crate::threads::Threads;
 
 fn random_instance<const MACHINES: usize>(seed: u64) -> Instance {
     let dice = &mut Dice::new(seed);
@@ -16,10 +17,12 @@ fn the_gradient_and_the_hessian_agree_with_finite_differences() {
     let instance = random_instance::<3>(0);
     let problem = Problem::new(&instance, Objective::Makespan);
     let (pairs, rows) = (Pairs::of(&problem), Rows::plain(&problem, 10_000));
+    let threads = Threads::new(2);
+    let sweep = &Sweep::in_parts(&pairs, &threads, 2);
     let at = |step: f64| {
         let mut smooth = Smooth::default();
         smooth.evaluate(
-            (&pairs, &rows, &[1.0; 60]),
+            (sweep, &rows, &[vec![1.0; 30], vec![1.0; 30]]),
             &[[1.2 + step, 0.0], [1.0, 0.0], [0.8, 0.0]],
             500.0,
         );
@@ -30,14 +33,14 @@ fn the_gradient_and_the_hessian_agree_with_finite_differences() {
     assert!(here.value < here.exact);
     assert_near((above.value - below.value) / 2e-3 + 10_000.0, here.usage[0][0]);
     let mut product = [[0.0; 2]; 3];
-    here.add_curvature(&[[1.0, 0.0], [0.0; 2], [0.0; 2]], &mut product);
+    here.add_curvature(sweep, &[[1.0, 0.0], [0.0; 2], [0.0; 2]], &mut product);
     for (machine, side) in itertools::iproduct!(0..3, 0..2) {
         assert_near(
             (below.usage[machine][side] - above.usage[machine][side]) / 2e-3,
             product[machine][side],
         );
     }
-    assert_near(here.curvature_blocks()[0][0], product[0][0]);
+    assert_near(here.curvature_blocks(sweep)[0][0], product[0][0]);
 }
 
 /// On two machines the LP splits the jobs by the ratio of their times.
@@ -55,12 +58,13 @@ fn two_machine_optimum(instance: &Instance) -> f64 {
 
 #[test]
 fn newton_reaches_the_optimum_of_the_lp_within_its_tolerance() {
-    let interrupt = Interrupt::new();
+    let (interrupt, threads) = (Interrupt::new(), Threads::new(2));
     for seed in 0..30 {
         let instance = random_instance::<2>(seed);
         let problem = Problem::new(&instance, Objective::Makespan);
         let (pairs, rows) = (Pairs::of(&problem), Rows::plain(&problem, 5000));
-        let mut newton = Newton::new(&pairs, vec![[1.0, 0.0]; 2]);
+        let sweep = Sweep::in_parts(&pairs, &threads, 1 + seed as usize % 3);
+        let mut newton = Newton::new(&sweep, vec![[1.0, 0.0]; 2]);
         newton.solve(&rows, 0.1, (0.5, f64::INFINITY), &mut Budget::new(u64::MAX, &interrupt));
         let loss = two_machine_optimum(&instance) - (5000.0 + newton.here.exact / 2.0);
         // Smoothing may cost the tolerance, and stopping early as much again.
@@ -70,14 +74,14 @@ fn newton_reaches_the_optimum_of_the_lp_within_its_tolerance() {
 
 #[test]
 fn its_bound_never_passes_the_optimum_and_often_beats_the_simple_ones() {
-    let (interrupt, mut raised) = (Interrupt::new(), 0);
+    let (interrupt, threads, mut raised) = (Interrupt::new(), Threads::new(2), 0);
     for (seed, objective) in itertools::iproduct!(0..600, OBJECTIVES) {
         let instance = constrained_instance(seed);
         let problem = Problem::new(&instance, objective);
         let Some(mut incumbent) = first_incumbent(&problem) else { continue };
         relax(
             &problem,
-            &Pairs::of(&problem),
+            &Sweep::in_parts(&Pairs::of(&problem), &threads, 1 + seed as usize % 3),
             &mut incumbent,
             &mut Budget::new(u64::MAX, &interrupt),
         );
@@ -86,4 +90,24 @@ fn its_bound_never_passes_the_optimum_and_often_beats_the_simple_ones() {
         raised += usize::from(incumbent.bound_by == Method::AssignmentLp);
     }
     assert!(raised > 100, "{raised}");
+}
+
+#[test]
+fn full_rows_are_quoted_like_any_others() {
+    let instance = random_instance::<75>(1);
+    for (objective, target) in [(Objective::Makespan, 9000), (Objective::MaxMin, -9000)] {
+        let problem = Problem::new(&instance, objective);
+        let (pairs, rows) = (Pairs::of(&problem), Rows::plain(&problem, target));
+        let multipliers =
+            Vec::from_iter((1..=75).map(|it| [1.0 / f64::from(it), f64::from(it % 3)]));
+        let (charges, costs) =
+            (rows.charges(&multipliers), Costs::new(&problem, &pairs, &multipliers, target));
+        let mut quote = charges::Quote::default();
+        for job in 0..pairs.jobs() {
+            let least = costs.row(job).map(|it| it.0).fold(f64::INFINITY, f64::min);
+            let near = costs.row(job).filter(|it| it.0 <= least + 100.0).map(|it| it.1 as u32);
+            assert_eq!(charges.quote(&pairs, job, 100.0, &mut quote), least);
+            assert_eq!(quote.near, Vec::from_iter(near));
+        }
+    }
 }

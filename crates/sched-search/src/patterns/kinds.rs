@@ -24,11 +24,11 @@ pub(super) struct Shelf {
     pub most: Option<usize>,
 }
 
-pub(super) struct Kinds<'a> {
+pub(crate) struct Kinds<'a> {
     pub problem: &'a Problem<'a>,
     /// The members of each kind. The kinds of machines come first.
     pub members: Vec<Vec<usize>>,
-    pub shelves: Vec<Shelf>,
+    pub(super) shelves: Vec<Shelf>,
     /// Whether unequal jobs share a kind, at the best size of any. Its LP then gives only bounds.
     pub is_merged: bool,
 }
@@ -65,9 +65,12 @@ fn merged(mut lots: Vec<Lot>) -> Vec<Lot> {
 }
 
 impl<'a> Kinds<'a> {
-    /// For the targets from `bound` to `value`. `None` if there are too many, or no two machines are alike.
+    /// For the targets from `bound` to `value`. `None` if the instance does not suit the pattern LP.
     pub fn new(problem: &'a Problem, (bound, value): (i64, i64)) -> Option<Self> {
         let (instance, counts) = (problem.instance, &problem.side_rows.counts);
+        let is_small = instance.pair_count() <= PATTERNS.max_pairs
+            && problem.jobs() <= PATTERNS.max_jobs_each * problem.machines();
+        (is_small && !problem.side_rows.are_hard).then_some(())?;
         let most = PATTERNS.max_machine_kinds.min(problem.machines() - 1);
         let classes =
             has_few_classes(problem, most).then(|| machine_classes(problem, |i| counts[i]));
@@ -85,8 +88,8 @@ impl<'a> Kinds<'a> {
             (kinds.is_small(bound) && kinds.is_small(value) && kinds.has_few_counts())
                 .then_some(kinds)
         };
-        of(lots.clone())
-            .or_else(|| Some(Self { is_merged: true, ..is_counted.then(|| of(merged(lots)))?? }))
+        let spare = is_counted.then(|| lots.clone());
+        of(lots).or_else(|| Some(Self { is_merged: true, ..of(merged(spare?))? }))
     }
 
     /// The free jobs of a node for this target, and the machines that may take some.
@@ -145,6 +148,11 @@ impl<'a> Kinds<'a> {
     /// Whether the LP and its tables are within their limits.
     pub fn is_small(&self, target: i64) -> bool {
         self.members.len() <= PATTERNS.max_kinds && self.cells(target) <= PATTERNS.max_cells
+    }
+
+    /// Whether the LP is small, or most jobs have twins.
+    pub fn are_few(&self) -> bool {
+        self.members.len() <= PATTERNS.few_kinds.max(self.problem.jobs() / 2)
     }
 
     /// Whether a step has enough cases for one for each number of jobs that a machine may have.

@@ -23,7 +23,8 @@ mod simplex;
 mod tree;
 
 use dive::{Dive, Outcome};
-use kinds::{Kinds, Pattern};
+pub(crate) use kinds::Kinds;
+use kinds::Pattern;
 use master::{Master, Verdict};
 use pricing::Pricing;
 use sched_check::Verifier;
@@ -33,7 +34,6 @@ use tree::Tree;
 
 use crate::budget::Budget;
 use crate::lp::Multipliers;
-use crate::problem::Problem;
 use crate::random::Random;
 use crate::searcher::{LocalIncumbent, Searcher};
 use crate::statistics::Method;
@@ -100,18 +100,15 @@ pub(crate) struct Patterns<'a> {
 }
 
 impl<'a> Patterns<'a> {
-    /// `None` if the instance does not suit it, between these levels.
+    /// Starts at this bound.
     pub fn new(
-        problem: &'a Problem,
+        kinds: Kinds<'a>,
         weights: &Multipliers,
-        (bound, value): (i64, i64),
+        bound: i64,
         recorder: Option<fn() -> Recorder>,
         mut random: Random,
-    ) -> Option<Self> {
-        let is_small = problem.instance.pair_count() <= PATTERNS.max_pairs
-            && problem.jobs() <= PATTERNS.max_jobs_each * problem.machines();
-        let kinds = (is_small && !problem.side_rows.are_hard)
-            .then(|| Kinds::new(problem, (bound, value)))??;
+    ) -> Self {
+        let problem = kinds.problem;
         let mut prices = vec![f64::INFINITY; kinds.members.len()];
         for (shelf, machines) in kinds.shelves.iter().zip(&kinds.members) {
             let weight = weights[machines[0]][0] * if problem.jobs_raise() { 1.0 } else { -1.0 };
@@ -123,7 +120,7 @@ impl<'a> Patterns<'a> {
         prices[..kinds.machine_kinds()].fill(0.0);
         let root = Master::new(&kinds, (kinds.numbers(), bound), &prices, [].iter(), &mut random);
         let (pricing, refuted, work_since_proof, known, fixed, dive) = Default::default();
-        Some(Self {
+        Self {
             kinds,
             pricing,
             random,
@@ -138,12 +135,7 @@ impl<'a> Patterns<'a> {
             tree: None,
             tree_credit: Some(0.0),
             recorder,
-        })
-    }
-
-    /// Whether the LP is small, or most jobs have twins.
-    pub fn has_few_kinds(&self) -> bool {
-        self.kinds.members.len() <= PATTERNS.few_kinds.max(self.kinds.problem.jobs() / 2)
+        }
     }
 
     /// Raises the target until the LP is feasible, or no schedule is better than the incumbent.

@@ -17,6 +17,9 @@ use crate::side_rows::{SideRows, Usage, job_limits};
 /// those can level the loads, but cannot win back what a bad match wastes.
 const JOBS_PER_EMPHASIS: usize = 4;
 
+/// Within the limits on jobs, machines and times, a rank's other parts stay below this bit.
+const FLAW_SHIFT: u32 = 124;
+
 /// More speeds than this are placed in so many bands, each of which offers its lightest machine.
 const MAX_BANDS: usize = 16;
 
@@ -176,17 +179,27 @@ impl<'a> List<'a> {
             Objective::Makespan => (scale + self.unplaced as u64) as i64,
             Objective::MaxMin => -(self.unplaced as i64),
         };
-        let is_open = |&(machine, _): &(Machine, Ticks)| {
-            wanted[machine.index()] >= jobs && usage.is_none_or(|usage| admits(usage, job, machine))
+        let is_admitted = |&(machine, _): &(Machine, Ticks)| {
+            usage.is_none_or(|usage| admits(usage, job, machine))
         };
-        let rank = |&(machine, time): &(Machine, Ticks)| {
+        // One number for all that matters, so that the search for the least has no branch.
+        let rank = |(machine, time): (Machine, Ticks)| {
             let is_wasted = objective == Objective::MaxMin && time == 0;
             let end = i128::from(scale as i64) * i128::from(loads[machine.index()] as i64)
                 + i128::from(emphasis) * i128::from(time as i64);
-            end + (i128::from(is_wasted) << 120)
+            let flaws = i64::from(is_wasted) + 2 * i64::from(wanted[machine.index()] < jobs);
+            (end << u32::BITS | machine.index() as i128) + (i128::from(flaws) << FLAW_SHIFT)
         };
+        let chosen = |least: i128| {
+            let machine = Machine::new(least as u32 as usize);
+            (*wanted.get(machine.index())? >= jobs)
+                .then(|| Some((machine, instance.time(job, machine)?)))?
+        };
+        if self.kinds.is_empty() && usage.is_none() {
+            return chosen(instance.times(job).map(rank).fold(i128::MAX, i128::min));
+        }
         if self.kinds.is_empty() {
-            return instance.times(job).filter(is_open).min_by_key(rank);
+            return chosen(instance.times(job).filter(is_admitted).map(rank).min()?);
         }
         let lightest = instance.runs(job).filter_map(|(copies, time)| {
             match self.kinds.get_mut(&copies.start) {
@@ -194,6 +207,6 @@ impl<'a> List<'a> {
                 _ => Some((Machine::new(copies.start), time)),
             }
         });
-        lightest.filter(is_open).min_by_key(rank)
+        chosen(lightest.filter(is_admitted).map(rank).min()?)
     }
 }
