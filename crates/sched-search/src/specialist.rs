@@ -9,7 +9,7 @@ use crate::problem::Problem;
 use crate::random::Random;
 use crate::searcher::{LocalIncumbent, Searcher};
 use crate::settings::Settings;
-use crate::tree::Diver;
+use crate::tree::{Diver, Packing};
 
 parameters! {
     /// The parts of the work, up to one thread. Set by trial.
@@ -51,6 +51,10 @@ impl<'a> Specialist<'a> {
             kinds.map(|it| Patterns::new(it, &duals.plain, levels.0, settings.recorder, random()));
         (patterns.map(|it| with(Box::new(it), SPECIALIST.share)))
             .or_else(|| Some(with(Box::new(diver?), SPECIALIST.share)))
+            .or_else(|| {
+                let packing = Packing::new(problem, duals, levels.0, settings.recorder, random())?;
+                Some(with(Box::new(packing), SPECIALIST.share))
+            })
             .or_else(|| Some(with(Box::new(Peeling::new(problem, random())?), SPECIALIST.share)))
             .or_else(|| {
                 let backjumping = Backjumping::new(problem, random())?;
@@ -169,6 +173,26 @@ mod tests {
             builder.build().unwrap()
         });
         assert!(found > 50, "{found}");
+    }
+
+    #[test]
+    fn packing_finds_and_proves_optima_of_near_equal_times() {
+        let [found, proved] = alone(1500, Method::Packing, |dice| {
+            let (machines, mut builder) = (dice.roll(3, 4) as usize, Instance::builder());
+            builder.machines(machines).unwrap();
+            for _ in 0..dice.roll(5, 9) {
+                let (banned, base) = (dice.roll(0, 19) as usize, dice.roll(100, 108));
+                let own = (0..machines).filter(|&machine| machine != banned);
+                let times =
+                    Vec::from_iter(own.map(|it| (Machine::new(it), base + dice.roll(0, 9))));
+                builder.job("", times).unwrap();
+            }
+            builder.initial_load(Machine::new(0), dice.roll(0, 9).saturating_sub(5)).unwrap();
+            builder.max_jobs(Machine::new(1), dice.roll(2, 9) as usize).unwrap();
+            builder.min_jobs(Machine::new(2), dice.roll(0, 9) as usize / 4).unwrap();
+            builder.build().unwrap()
+        });
+        assert!(found > 300 && proved > 300, "{found} {proved}");
     }
 
     #[test]

@@ -44,6 +44,7 @@ tallied! {
         Backjumping: "backjumping",
         Forest: "forest",
         Beliefs: "belief propagation",
+        Packing: "set packing",
     }
 }
 

@@ -15,6 +15,7 @@
 //! | `bundle`, `master` | Optimise the job prices, from the parent's `warm_start` |
 //! | `relaxation`, `knapsack`, `table`, `frontier` | Solve the pricing subproblems |
 //! | `dive` | Looks for schedules on the same nodes |
+//! | `packing` | A tree of its own, for near-equal times |
 
 mod base_duals;
 mod branching;
@@ -23,6 +24,7 @@ mod dive;
 mod frontier;
 mod knapsack;
 mod master;
+mod packing;
 mod parameters;
 mod processor;
 mod prover;
@@ -37,5 +39,6 @@ mod waste;
 
 pub(crate) use dive::Diver;
 pub(crate) use knapsack::Knapsack;
+pub(crate) use packing::Packing;
 pub(crate) use prover::Prover;
 pub(crate) use subtree::{Decision, Subtree, decide};

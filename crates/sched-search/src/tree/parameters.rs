@@ -143,3 +143,41 @@ parameters! {
         min_weight: f32 = 0.4,
     }
 }
+
+parameters! {
+    /// Set packing. Set by trial; costs count in excuses.
+    PACKING: PackingParameters {
+        /// With more pairs than this, the checker takes too long over each node.
+        max_pairs: u64 = 500_000,
+        /// A machine whose table would be wider than this does not count as tight.
+        max_room: i64 = 8192,
+        /// The work that the first attempts get.
+        patience: u64 = 200_000_000,
+        /// It gives up once more attempts than this were about more than the tight machines.
+        max_misfits: u32 = 3,
+        /// What a set pays for each job too few.
+        missing_job: f32 = 4.0,
+        /// A step aims this far below a slack of 0.
+        overshoot: f32 = 0.1,
+        /// Its factor at first.
+        step: f32 = 0.3,
+        /// The part of the newest round in the running means.
+        news: f32 = 0.2,
+        /// The factor is halved after more rounds than this without a gain.
+        idle_rounds: usize = 8,
+        /// The tolls are settled once it has shrunk to this part.
+        min_stride: f32 = 0.02,
+        /// Or after so many rounds.
+        max_rounds: usize = 400,
+        /// Lets the fuller machine go first among those that are in no doubt.
+        full_first: f32 = 0.1,
+        /// The rounds of negotiation at a node, for each machine that must be full.
+        talks_each: usize = 40,
+        /// What a job costs more for each other machine that has it.
+        congestion: f32 = 0.3,
+        /// What that adds to its cost for good.
+        grudge: f32 = 0.03,
+        /// The most that it costs more at random.
+        noise: f32 = 0.02,
+    }
+}

@@ -241,7 +241,12 @@ impl<'a> NodeProcessor<'a> {
         }
         let (visits, machines) = (self.verifier.work() - before, self.base.weights.len());
         budget.spend(work::checker_step(visits as usize, machines, matches!(step, Step::Fix(_))));
-        if is_applied && matches!(step, Step::Branch(_) | Step::Among { .. }) {
+        if is_applied
+            && matches!(
+                step,
+                Step::Branch(_) | Step::Among { .. } | Step::AtMost(_) | Step::AtLeast(_)
+            )
+        {
             self.stage = Stage::Branched;
             budget.count(Counter::Nodes, 2);
         }
