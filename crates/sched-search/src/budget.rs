@@ -23,8 +23,10 @@ pub(crate) struct Budget<'a> {
     interrupt: &'a Interrupt,
     fired: Option<Stop>,
     began: Instant,
-    /// The nanoseconds to expect for a work unit. It only ever decides that the time has run out.
-    pace: f64,
+    /// The work since then that came before this part, and that of its own which ran beside other work.
+    /// They give the pace, which only ever decides that the time has run out.
+    earlier: u64,
+    overlapped: u64,
     /// The method that work and counts now go to, and the work spent before its turn.
     method: Method,
     entered_at: u64,
@@ -33,9 +35,9 @@ pub(crate) struct Budget<'a> {
 
 impl<'a> Budget<'a> {
     pub fn new(allowance: u64, interrupt: &'a Interrupt) -> Self {
-        let (began, pace) = (Instant::now(), FASTEST_PACE);
-        let (spent, next_poll, entered_at, fired, statistics) = Default::default();
-        let method = Method::Start;
+        let (spent, next_poll, earlier, overlapped, entered_at, fired, statistics) =
+            Default::default();
+        let (began, method) = (Instant::now(), Method::Start);
         Self {
             spent,
             allowance,
@@ -43,7 +45,8 @@ impl<'a> Budget<'a> {
             interrupt,
             fired,
             began,
-            pace,
+            earlier,
+            overlapped,
             method,
             entered_at,
             statistics,
@@ -52,7 +55,8 @@ impl<'a> Budget<'a> {
 
     /// A budget for part of the work, to [`absorb`](Self::absorb) afterwards.
     pub fn part(&self, allowance: u64) -> Self {
-        Self { pace: self.pace, method: self.method, ..Self::new(allowance, self.interrupt) }
+        let Self { began, method, .. } = *self;
+        Self { began, earlier: self.span(), method, ..Self::new(allowance, self.interrupt) }
     }
 
     /// The same, but deaf to the interrupt for its first work.
@@ -72,6 +76,17 @@ impl<'a> Budget<'a> {
     #[inline]
     pub fn spend(&mut self, work: usize) {
         self.spent += work as u64;
+    }
+
+    /// Spends work that so many threads have shared.
+    pub fn spend_on(&mut self, threads: usize, work: usize) {
+        self.spend(work);
+        self.overlapped += (work - work / threads) as u64;
+    }
+
+    /// The work that has taken the time since the clock began.
+    fn span(&self) -> u64 {
+        self.earlier + self.spent - self.overlapped
     }
 
     /// Puts the work and counts from here on down to this method.
@@ -112,11 +127,9 @@ impl<'a> Budget<'a> {
     /// Whether a piece of work that cannot be interrupted would end before the deadline. If not,
     /// the time counts as run out.
     pub fn has_time_for(&mut self, work: usize) -> bool {
-        if self.spent >= WORK_TO_JUDGE_PACE {
-            let so_far = self.began.elapsed().as_nanos() as f64 / self.spent as f64;
-            self.pace = self.pace.max(PACE_MARGIN * so_far);
-        }
-        let needed = self.pace * work as f64;
+        let judged = (self.span() >= WORK_TO_JUDGE_PACE)
+            .then(|| PACE_MARGIN * self.began.elapsed().as_nanos() as f64 / self.span() as f64);
+        let needed = judged.unwrap_or(0.0).max(FASTEST_PACE) * work as f64;
         let is_late =
             self.interrupt.remaining().is_some_and(|left| (left.as_nanos() as f64) < needed);
         self.fired = self.fired.or(self.interrupt.fired()).or(is_late.then_some(Stop::TimeLimit));
@@ -134,5 +147,12 @@ impl<'a> Budget<'a> {
         self.entered_at += part.spent;
         self.statistics.add(&part.statistics());
         self.fired = self.fired.or(part.fired);
+    }
+
+    /// The same for parts that ran side by side.
+    pub fn absorb_all(&mut self, parts: &[Budget]) {
+        parts.iter().for_each(|part| self.absorb(part));
+        let works = || parts.iter().map(Budget::spent);
+        self.overlapped += works().sum::<u64>() - works().max().unwrap_or(0);
     }
 }

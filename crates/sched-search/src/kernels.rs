@@ -100,11 +100,7 @@ pub fn add_penalties(energies: &mut [f32], sums: &[f32], range: [f32; 2], penalt
 /// The first position of the least number, of at most 2³².
 #[multiversion(targets("x86_64+avx512f+avx512vl", "x86_64+avx2"))]
 pub fn position_of_least(numbers: &[f32]) -> usize {
-    // With its lower bits turned, a negative float orders as an integer does.
-    let key = |number: &f32| {
-        let bits = number.to_bits() as i32;
-        bits ^ (bits >> 31 & i32::MAX)
-    };
+    let key = |&number: &f32| in_order(number);
     let least = numbers.iter().map(key).fold(i32::MAX, i32::min);
     let places =
         numbers.iter().zip(0..).map(|(it, at)| if key(it) == least { at } else { u32::MAX });
@@ -155,12 +151,17 @@ pub fn best_move_scalar(scan: &Scan) -> usize {
                 + scan.penalty * positive(scan.excess - block.reliefs[lane])
                 + penalty * positive(block.burdens[lane] - room);
             // As an integer that sorts like the score, with the move's place in its lowest bits.
-            let bits = score.to_bits() as i32;
-            let rank = bits ^ ((bits >> 31) & i32::MAX);
-            least = least.min(rank & !(PLACES - 1) | (index * LANES + lane) as i32);
+            least = least.min(in_order(score) & !(PLACES - 1) | (index * LANES + lane) as i32);
         }
     }
     (least & (PLACES - 1)) as usize
+}
+
+/// An integer that orders as the float does. For that, a negative one has its lower bits turned.
+#[inline(always)]
+pub fn in_order(number: f32) -> i32 {
+    let bits = number.to_bits() as i32;
+    bits ^ (bits >> 31 & i32::MAX)
 }
 
 #[inline(always)]

@@ -43,6 +43,12 @@ parameters! {
         max_wait: u64 = 20_000_000,
         /// A specialist waits for this many times the work of setting up, so easy instances need none.
         head_start: u64 = 10,
+        /// The searchers have stalled once all work is this many times that at the last better schedule.
+        stall: u64 = 6,
+        /// Up to this many pairs, the prover then gets more, since a tree's end is hard to foresee.
+        few_pairs: u64 = 4000,
+        /// That is at least this part of all threads.
+        stalled_share: f64 = 0.42,
         /// The memory of all searchers together, so a very large instance may leave threads idle.
         max_searcher_bytes: usize = 500_000_000,
     }
@@ -70,6 +76,8 @@ pub(crate) struct Scheduler<'a> {
     threads: usize,
     /// Turns that the prover is owed.
     credit: f64,
+    /// The best value, and the work after which it was found.
+    record: (i64, u64),
     specialist: Option<Specialist<'a>>,
     /// The work after which one is looked for, until then.
     specialist_due: Option<u64>,
@@ -115,6 +123,7 @@ impl<'a> Scheduler<'a> {
             pool,
             threads,
             credit,
+            record: (i64::MAX, 0),
             specialist: None,
             specialist_due: Some(SCHEDULER.solo_work + head_start),
         }
@@ -179,11 +188,15 @@ impl<'a> Scheduler<'a> {
         }
         let share =
             if self.is_searching_alone(budget) { 0.0 } else { self.prover.deserved_share() };
+        self.record = self.record.min((incumbent.value, budget.spent()));
+        let is_stalled = budget.spent() > SCHEDULER.stall * self.record.1.max(SCHEDULER.max_round)
+            && self.problem.instance.pair_count() <= SCHEDULER.few_pairs;
+        let least = if is_stalled { SCHEDULER.stalled_share * self.threads as f64 } else { 0.0 };
         let specialist = (self.specialist.as_mut()).and_then(|it| {
             it.takes_turn(self.threads).then_some((&mut it.searcher, &mut it.local))
         });
         let threads = self.threads - specialist.iter().len();
-        self.credit = (self.credit + share * threads as f64).min(self.threads as f64);
+        self.credit = (self.credit + least.max(share * threads as f64)).min(self.threads as f64);
         budget.enter(Method::BranchAndBound);
         let subtrees = self.prover.subtrees(threads.min(self.credit as usize), incumbent, budget);
         let provers = subtrees.len();
@@ -199,7 +212,7 @@ impl<'a> Scheduler<'a> {
         let tasks: Vec<_> = proofs.chain(searches).take(self.threads).collect();
         let parts = self.pool.map(tasks, |task| task.run(budget.part(length)));
 
-        parts.iter().for_each(|part| budget.absorb(part));
+        budget.absorb_all(&parts);
         self.offer_findings(incumbent, budget);
         self.prover
             .review(parts[..provers].iter().map(Budget::spent).sum(), incumbent)

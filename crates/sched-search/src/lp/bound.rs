@@ -62,7 +62,7 @@ fn highest_refuted(
         {
             break;
         }
-        budget.spend(pass);
+        budget.spend_on(sweep.part_count(), pass);
         let slack = rows_at(target).slack(sweep, multipliers);
         *(if slack < 0.0 { &mut refuted } else { &mut stands }) = target;
         let zero = target.saturating_sub((slack / multipliers.len() as f64).floor() as i64 + 1);

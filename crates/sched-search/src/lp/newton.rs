@@ -49,7 +49,7 @@ impl<'a> Newton<'a> {
         let machines = self.multipliers.len() as f64;
         loop {
             self.here.evaluate((self.sweep, rows, &self.scales), &self.multipliers, temperature);
-            budget.spend(self.evaluation_work());
+            budget.spend_on(self.sweep.part_count(), self.evaluation_work());
             if !self.here.exact.is_finite() {
                 return;
             }
@@ -77,7 +77,7 @@ impl<'a> Newton<'a> {
 
     fn set_scales(&mut self, rows: &Rows, budget: &mut Budget) {
         let pairs = self.sweep.pairs;
-        budget.spend(work::pricing_pass(pairs.len()));
+        budget.spend_on(self.sweep.part_count(), work::pricing_pass(pairs.len()));
         let scale = |cost: f64, machine: usize| {
             if cost.is_finite() { (cost - self.multipliers[machine][1]).abs() as f32 } else { 0.0 }
         };
@@ -103,7 +103,7 @@ impl<'a> Newton<'a> {
         for attempt in 0..NEWTON.max_tries {
             let moved = self.moved(&direction, &gradient, length);
             self.trial.evaluate((self.sweep, rows, &self.scales), &moved, temperature);
-            budget.spend(self.evaluation_work());
+            budget.spend_on(self.sweep.part_count(), self.evaluation_work());
             if self.trial.value > self.here.value {
                 let factor =
                     if attempt == 0 { NEWTON.after_full_step } else { NEWTON.after_short_step };

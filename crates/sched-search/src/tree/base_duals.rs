@@ -28,6 +28,8 @@ pub(super) struct BaseDuals {
     /// The low bits that prices lose on their way to the checker.
     pub dropped_bits: u32,
     pub jobs_raise: bool,
+    /// Whether the machines differ at most in speed, which makes each knapsack subset sum.
+    pub are_related: bool,
 }
 
 impl BaseDuals {
@@ -54,7 +56,8 @@ impl BaseDuals {
             .max(MIN_JOB_SCALE);
         let largest = prices.iter().fold(job_scale, |largest, base| largest.max(base.abs()));
         let dropped_bits = (((largest * grain) as u128).max(1).ilog2()).saturating_sub(PRICE_BITS);
-        Self { weights, counts, prices, job_scale, dropped_bits, jobs_raise: problem.jobs_raise() }
+        let (jobs_raise, are_related) = (problem.jobs_raise(), problem.has_related_machines());
+        Self { weights, counts, prices, job_scale, dropped_bits, jobs_raise, are_related }
     }
 
     /// The size of the differences between jobs' prices that matter.

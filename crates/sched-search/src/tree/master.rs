@@ -13,6 +13,7 @@ use std::ops::Range;
 
 use super::parameters::BUNDLE;
 use super::relaxation::{Relaxation, Subproblem};
+use crate::kernels::in_order;
 use crate::work;
 
 /// A combination that weighs less than this is as good as empty.
@@ -59,6 +60,7 @@ pub(super) struct Master {
     marks: Vec<u32>,
     mark: u32,
     ranking: Vec<(f32, u32)>,
+    order: Vec<i64>,
 }
 
 impl Master {
@@ -85,6 +87,7 @@ impl Master {
             marks: vec![0; prices.len()],
             mark: 0,
             ranking: Vec::new(),
+            order: Vec::new(),
         }
     }
 
@@ -205,19 +208,22 @@ impl Master {
                 work += self.shift(subproblem, worst.1 as usize, best.1 as usize, best.0 - worst.0);
                 continue;
             }
-            work += self.pair_off(subproblem, &mut ranking);
+            work += self.pair_off(subproblem, &ranking);
         }
         self.ranking = ranking;
         work
     }
 
     /// Shifts weight from the columns of least profit to those of most.
-    fn pair_off(&mut self, subproblem: usize, ranking: &mut [(f32, u32)]) -> usize {
-        ranking.sort_unstable_by(|a, b| a.0.total_cmp(&b.0).then(a.1.cmp(&b.1)));
+    fn pair_off(&mut self, subproblem: usize, ranking: &[(f32, u32)]) -> usize {
+        self.order.clear();
+        self.order
+            .extend(ranking.iter().map(|it| i64::from(in_order(it.0)) << 32 | i64::from(it.1)));
+        self.order.sort_unstable();
         let mut shifts = 0;
         let (mut low, mut high) = (0, ranking.len() - 1);
         while low < high {
-            let (from, to) = (ranking[low].1 as usize, ranking[high].1 as usize);
+            let (from, to) = (self.order[low] as u32 as usize, self.order[high] as u32 as usize);
             let combination = &self.combinations[subproblem];
             if combination.columns[from].weight > 0.0 {
                 let profit = |column| {

@@ -11,6 +11,12 @@ parameters! {
         max_scaled_jobs: usize = 128,
         /// The least work that an attempt gets before another target or effort is tried.
         min_patience: u64 = 500_000,
+        /// Or this many times the work of all earlier ones. Less loses more trees that were nearly done.
+        patience: u64 = 2,
+        /// That much again, times this and the part of its tree that is closed.
+        extra_patience: f64 = 3.0,
+        /// After a refutation with less than one part in this many of all work, the step grows twice.
+        cheap_part: u64 = 5,
         /// A gap of more units than this is not closed one target at a time.
         max_coarse_gap: i64 = 64,
         /// Less than one part in this many of the gap is a sliver, and worth no further root.
@@ -34,6 +40,10 @@ parameters! {
         min_fractionality: f32 = 0.01,
         /// Lets the fractionality choose among jobs of the lowest price.
         min_price: f32 = 1e-3,
+        /// The part of the blame that goes to the latest refutation.
+        new_blame: f32 = 0.05,
+        /// A job with all the blame gets its score this many times more.
+        blame_weight: f32 = 100.0,
     }
 }
 
@@ -86,6 +96,11 @@ parameters! {
         cells_per_round: i64 = 2_000_000,
         /// Once sizes are rounded at all, a table this many times narrower loses little more.
         coarsening: i64 = 4,
+        /// On unrelated machines lists of sets replace wide tables, and rounding costs the tree far more
+        /// nodes than it saves time. So there the width times the items may be this.
+        listed_cells: i64 = 20_000_000,
+        /// But the checker fixes pairs by tables, so the width is at most this.
+        listed_table: i64 = 131_072,
         /// Up to this width, a table can afford to count jobs exactly.
         small_table: i64 = 600,
         /// A table need not be wider than this many of the longest jobs, as only the core is in it.

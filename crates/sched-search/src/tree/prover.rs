@@ -115,7 +115,7 @@ impl<'a> Prover<'a> {
         processor.is_exact = is_exact;
         processor.steps = self.recorder.map(|new| Ok(new()));
         let subtree = Subtree::new(processor, self.effort);
-        let patience = (self.work / 2).max(PROVER.min_patience);
+        let patience = (PROVER.patience * self.work).max(PROVER.min_patience);
         Some(Attempt { target, effort: self.effort, subtrees: vec![subtree], work: 0, patience })
     }
 
@@ -139,7 +139,7 @@ impl<'a> Prover<'a> {
             let proof = steps.finish(self.problem.refutation(attempt.target));
             let before = incumbent.bound;
             incumbent.accept(attempt.target, proof, Method::BranchAndBound);
-            self.enlarge_step(incumbent, attempt.target - before);
+            self.enlarge_step(incumbent, attempt.target - before, attempt.work);
         } else if !(incumbent.bound..incumbent.value).contains(&attempt.target) {
             // Another method has decided the target.
         } else if attempt.subtrees[0].status == Status::Stands {
@@ -165,8 +165,9 @@ impl<'a> Prover<'a> {
         self.problem.jobs() <= PROVER.max_unpriced_jobs
     }
 
-    fn enlarge_step(&mut self, incumbent: &Incumbent, gain: i64) {
-        self.halvings = self.halvings.saturating_sub(1);
+    fn enlarge_step(&mut self, incumbent: &Incumbent, gain: i64, work: u64) {
+        let was_cheap = work < self.work / PROVER.cheap_part;
+        self.halvings = self.halvings.saturating_sub(1 + u32::from(was_cheap));
         // With fine times there is always another sliver of the gap to gain, and little to it.
         let gap = incumbent.value - incumbent.bound;
         let is_sliver =
@@ -195,7 +196,7 @@ impl<'a> Prover<'a> {
         match &self.attempt {
             _ if self.is_stuck => 0.0,
             Some(attempt) if !attempt.is_at_root() && !self.is_small() => {
-                let open = attempt.subtrees.iter().map(Subtree::open_weight).sum::<f64>();
+                let open = attempt.open_weight();
                 let work_left = attempt.work as f64 * open / (1.0 - open).max(f64::EPSILON);
                 match work_left / self.work as f64 {
                     ..1.0 => PROVER.max_share,
@@ -213,8 +214,13 @@ impl Attempt<'_> {
         self.effort == Effort::Priced && self.subtrees[0].processor.is_at_root()
     }
 
+    fn open_weight(&self) -> f64 {
+        self.subtrees.iter().map(Subtree::open_weight).sum()
+    }
+
     fn has_run_too_long(&self) -> bool {
-        self.work > self.patience && !self.is_at_root()
+        let factor = 1.0 + PROVER.extra_patience * (1.0 - self.open_weight());
+        self.work as f64 > factor * self.patience as f64 && !self.is_at_root()
     }
 
     /// Appends each refuted subtree's steps to those of a refuted one just before it.

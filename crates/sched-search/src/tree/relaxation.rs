@@ -94,17 +94,20 @@ impl Relaxation {
         let items: usize = runs.iter().map(|run| bins[run[0]].items().len()).sum();
         let width = (KNAPSACK.cells_per_round / items.max(1) as i64)
             .clamp(KNAPSACK.narrow_table, KNAPSACK.wide_table);
+        let listed = if base.are_related { 0 } else { KNAPSACK.listed_cells / items.max(1) as i64 };
+        let widths = [width, (width / KNAPSACK.coarsening).max(listed.min(KNAPSACK.listed_table))];
         for run in runs {
-            relaxation.add_subproblem(run, &bins[run[0]], (width, is_exact), base, &place_of);
+            relaxation.add_subproblem(run, &bins[run[0]], (widths, is_exact), base, &place_of);
         }
         relaxation
     }
 
+    /// Sizes that span more than the first width are scaled to the second.
     fn add_subproblem(
         &mut self,
         members: &[usize],
         bin: &Bin,
-        (width, is_exact): (i64, bool),
+        ([width, scaled], is_exact): ([i64; 2], bool),
         base: &BaseDuals,
         place_of: &[u32],
     ) {
@@ -119,7 +122,7 @@ impl Relaxation {
             .abs()
             .max(if self.jobs_raise { 0 } else { longest })
             .min(longest.saturating_mul(KNAPSACK.jobs_per_span));
-        let scale = if span <= width { 1 } else { span / (width / KNAPSACK.coarsening) + 1 };
+        let scale = if span <= width { 1 } else { span / scaled + 1 };
         let is_finer = is_exact && scale > 1;
         self.is_finer |= is_finer;
         let scale = if is_exact { scale.min(longest / i64::from(i32::MAX) + 1) } else { scale };

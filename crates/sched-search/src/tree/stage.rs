@@ -41,9 +41,9 @@ const OPENING: Plan = Plan { lift: 21.0, ..ROOT };
 /// Below the root, another branch soon gains more than another round.
 const BRANCHED: Plan = Plan {
     most_rounds: 50,
-    window: 5,
+    window: 4,
     horizon: 5.0,
-    again_below: 0.5,
+    again_below: 0.8,
     next: Stage::Branched,
     ..ROOT
 };

@@ -2,9 +2,10 @@
 
 use std::sync::Arc;
 
-use sched_model::Machine;
 use sched_model::certificate::Step;
+use sched_model::{Job, Machine};
 
+use super::branching::Blame;
 use super::knapsack::Knapsack;
 use super::processor::{NodeProcessor, Priced};
 use super::warm_start::WarmStart;
@@ -42,6 +43,7 @@ struct OpenNode {
     warm_start: Arc<WarmStart>,
     /// Its part of the whole tree, if every branch were to halve its node.
     tree_weight: f64,
+    branched_on: Option<Job>,
 }
 
 pub(crate) struct Subtree<'a> {
@@ -51,11 +53,15 @@ pub(crate) struct Subtree<'a> {
     /// The tree weight of the current node, and each other open node.
     tree_weight: f64,
     waiting: Vec<OpenNode>,
+    /// The job of the branch that made the current node.
+    branched_on: Option<Job>,
+    blame: Blame,
 }
 
 impl<'a> Subtree<'a> {
     pub(super) fn new(processor: NodeProcessor<'a>, effort: Effort) -> Self {
-        Self { processor, effort, status: Status::Open, tree_weight: 1.0, waiting: Vec::new() }
+        let (status, waiting, blame) = (Status::Open, Vec::new(), Blame::new(processor.problem));
+        Self { processor, effort, status, tree_weight: 1.0, waiting, branched_on: None, blame }
     }
 
     /// The part of the whole tree that is still open here.
@@ -73,6 +79,7 @@ impl<'a> Subtree<'a> {
         let processor = self.processor.split_off(self.waiting.first()?.warm_start.clone())?;
         Some(Self {
             tree_weight: self.waiting.remove(0).tree_weight,
+            blame: self.blame.clone(),
             ..Self::new(processor, self.effort)
         })
     }
@@ -96,7 +103,9 @@ impl<'a> Subtree<'a> {
             Priced::Standing(bundle) if bundle.relaxation.is_finer => self.status = Status::Stands,
             Priced::Standing(bundle) => {
                 let node = self.processor.node().expect("a standing node");
-                self.branch(&branching::by_shares(self.processor.problem, node, &bundle), budget);
+                let split =
+                    branching::by_shares(self.processor.problem, node, &bundle, &self.blame);
+                self.branch(&split, budget);
             }
         }
     }
@@ -123,9 +132,15 @@ impl<'a> Subtree<'a> {
     fn branch(&mut self, split: &Step, budget: &mut Budget) {
         if self.processor.apply(split, budget) {
             self.tree_weight /= 2.0;
+            self.branched_on = match split {
+                Step::Branch(branch) => Some(branch.job),
+                Step::Among { job, .. } => Some(*job),
+                _ => None,
+            };
             self.waiting.push(OpenNode {
                 warm_start: self.processor.warm_start.clone(),
                 tree_weight: self.tree_weight,
+                branched_on: self.branched_on,
             });
         } else {
             self.status = Status::Stuck;
@@ -138,6 +153,9 @@ impl<'a> Subtree<'a> {
         if open == 0 && self.status == Status::Open {
             (self.status, self.tree_weight, self.waiting) = (Status::Refuted, 0.0, Vec::new());
         } else if let Some(node) = self.waiting.drain(open.saturating_sub(1)..).next() {
+            if let Some(job) = std::mem::replace(&mut self.branched_on, node.branched_on) {
+                self.blame.add(job);
+            }
             (self.processor.warm_start, self.tree_weight) = (node.warm_start, node.tree_weight);
         }
     }
