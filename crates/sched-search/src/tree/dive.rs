@@ -158,6 +158,9 @@ impl<'a> Diver<'a> {
     }
 
     fn backtrack(&mut self) {
+        if self.random.unit() < DIVING.leap {
+            self.path.truncate(1 + self.random.below(self.path.len().max(1)));
+        }
         while self.path.len() > 1 && self.random.unit() >= DIVING.stay {
             self.path.pop();
         }

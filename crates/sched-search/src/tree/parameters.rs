@@ -149,6 +149,8 @@ parameters! {
         /// The chance to stop backtracking at each node. More searches deep nodes more thoroughly,
         /// and undoes early mistakes later.
         stay: f64 = 0.4,
+        /// The chance to go back to any depth first, since early nodes may have used up the slack.
+        leap: f64 = 0.01,
         /// The heaviest column is tried first, after each weight has grown by up to this part at
         /// random.
         rank_noise: f32 = 0.3,
