@@ -117,19 +117,18 @@ impl Graph {
             pairs.end_job();
             jobs.push(job as u32);
         }
+        let mut unit = || random.unit() as f32;
+        let overflow_penalty = BELIEFS.max_overflow_penalty * unit();
         let tilt = |(&[weight, count], level): (&[f64; 2], &i64)| Tilt {
             room: target - level,
             rate: ((weight + count / mean_size.abs().max(1.0).copysign(mean_size)).max(0.0)
                 / temperature) as f32,
             entropy: 0.0,
+            overflow_penalty,
             is_counted: count.abs() > BELIEFS.counted * temperature,
         };
-        let mut unit = || random.unit() as f32;
-        let scales = Scales {
-            job: mean_size.abs().max(1.0) as f32,
-            temperature: temperature as f32,
-            overflow_penalty: BELIEFS.max_overflow_penalty * unit(),
-        };
+        let scales =
+            Scales { job: mean_size.abs().max(1.0) as f32, temperature: temperature as f32 };
         let mut graph = Self {
             target,
             assignment,
@@ -138,7 +137,7 @@ impl Graph {
             fields: vec![0.0; pairs.len()],
             weights: vec![0.0; pairs.len()],
             biases: messages.iter().map(|_| BELIEFS.bias * unit()).collect(),
-            step: BELIEFS.steps[0] + (BELIEFS.steps[1] - BELIEFS.steps[0]) * unit(),
+            step: BELIEFS.steps[1],
             factor: Factor::default(),
             jobs,
             pairs,
@@ -154,6 +153,22 @@ impl Graph {
     /// That of the average machine.
     pub fn entropy(&self) -> f32 {
         self.tilts.iter().map(|tilt| tilt.entropy).sum::<f32>() / self.tilts.len() as f32
+    }
+
+    /// Damps the messages more if they oscillate, and else less.
+    pub fn adapt_step(&mut self, oscillates: bool) {
+        let step = if oscillates {
+            self.step * BELIEFS.step_shrinkage
+        } else {
+            self.step + BELIEFS.step_growth
+        };
+        self.step = step.clamp(BELIEFS.steps[0], 1.0);
+    }
+
+    /// Makes each machine that is above the target insist more.
+    pub fn blame(&mut self) {
+        let over = self.tilts.iter_mut().zip(&self.levels).filter(|it| *it.1 > self.target);
+        over.for_each(|(tilt, _)| tilt.overflow_penalty += BELIEFS.blame);
     }
 
     /// Renews the machine's messages, and gives the work done.

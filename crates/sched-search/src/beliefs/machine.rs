@@ -44,17 +44,17 @@ pub(super) struct Tilt {
     pub rate: f32,
     /// The entropy of its set of jobs.
     pub entropy: f32,
+    /// The log-odds against a set that only just fails to fit.
+    pub overflow_penalty: f32,
     /// Whether its number of jobs matters, so that its load is far from Gaussian.
     pub is_counted: bool,
 }
 
-/// The scales of a run; the first two are in units.
+/// The scales of a run, in units.
 #[derive(Clone, Copy)]
 pub(super) struct Scales {
     pub job: f32,
     pub temperature: f32,
-    /// The log-odds against a set that only just fails to fit.
-    pub overflow_penalty: f32,
 }
 
 /// Fills in the messages, and gives the work done.
@@ -202,7 +202,7 @@ impl Factor {
         let weight_of = |change: f32| {
             let excess = change - spare;
             let power = if excess > 0.0 {
-                -scales.overflow_penalty - steepness * excess
+                -tilt.overflow_penalty - steepness * excess
             } else {
                 tilt.rate * excess
             };

@@ -149,6 +149,9 @@ impl Run {
     fn end_sweep(&mut self, pace: f32, budget: &mut Budget) {
         let (before, entropy) = (self.entropy, self.graph.entropy());
         (self.entropy, self.sweeps) = (entropy, self.sweeps + 1);
+        self.graph.adapt_step(
+            self.sweeps > BELIEFS.settling_sweeps / 2 && entropy > BELIEFS.oscillation * before,
+        );
         if self.sweeps > BELIEFS.settling_sweeps {
             let warmth = entropy / BELIEFS.warm_entropy;
             let haste = (1.0 + warmth * warmth).min(BELIEFS.max_haste);
@@ -158,6 +161,9 @@ impl Run {
         }
         budget.count(Counter::Sweeps, 1);
         budget.spend(self.graph.reinforce(self.part));
+        if entropy < BELIEFS.blaming_entropy {
+            self.graph.blame();
+        }
         let excesses = self.graph.levels.iter().map(|level| (level - self.graph.target).max(0));
         self.nearest = self.nearest.min((excesses.fold(0, i64::saturating_add), self.sweeps));
     }

@@ -17,9 +17,9 @@ parameters! {
         /// The part by which the entropy should fall in a sweep, at first. Less meets lower targets.
         first_pace: f32 = 0.06,
         /// The factor on it after each miss that no smaller step can follow.
-        slowing: f32 = 0.8,
+        slowing: f32 = 0.75,
         /// The least.
-        min_pace: f32 = 0.012,
+        min_pace: f32 = 0.008,
         /// Sweeps without reinforcement, in which the messages settle.
         settling_sweeps: usize = 8,
         /// The reinforcement's rise in a sweep, relative to the pace and to its distance from 1.
@@ -37,7 +37,7 @@ parameters! {
         /// A run is over when it has come no nearer for this many sweeps, and is cold or old.
         idle_sweeps: usize = 20,
         /// It is cold below this entropy.
-        cold_entropy: f32 = 1.0,
+        cold_entropy: f32 = 0.3,
         /// It is old after this many sweeps, divided by the pace.
         old_age: f32 = 5.0,
 
@@ -55,12 +55,22 @@ parameters! {
         later_candidates: usize = 3,
         /// Each pair's log-odds get up to this much at random, so that runs differ.
         bias: f32 = 0.1,
-        /// Each run draws from this range how far a message moves towards its new value. More converges
-        /// sooner among many machines, and oscillates among few.
-        steps: [f32; 2] = [0.45, 0.85],
+        /// A message moves by a part of the way to its new value. The whole way meets the lowest targets,
+        /// but among few machines it oscillates. So the part grows by this much in a sweep.
+        step_growth: f32 = 0.01,
+        /// Unless the entropy has risen by this factor.
+        oscillation: f32 = 1.03,
+        /// Then it shrinks by this one.
+        step_shrinkage: f32 = 0.9,
+        /// Its least and its first.
+        steps: [f32; 2] = [0.4, 0.9],
         /// Each run draws from up to this the log-odds against a set that does not fit. With less, a run
         /// that fails does so by less.
         max_overflow_penalty: f32 = 10.0,
+        /// Below this entropy, they grow on each machine that is above the target.
+        blaming_entropy: f32 = 0.7,
+        /// By this much in a sweep.
+        blame: f32 = 0.2,
         /// They grow by this much for each temperature of excess.
         steepness: f32 = 30.0,
 

@@ -27,11 +27,12 @@ fn error(sizes: Vec<i64>, fields: Vec<f32>, room: i64, temperature: f32) -> f64 
         }
     }
     let mut factor = Factor::default();
-    let mut tilt = Tilt { room, rate: 0.0, entropy: 0.0, is_counted: false };
+    let mut tilt =
+        Tilt { room, rate: 0.0, entropy: 0.0, overflow_penalty: 30.0, is_counted: false };
     for _ in 0..3 {
         (factor.sizes, factor.fields) = (sizes.clone(), fields.clone());
         factor.others = vec![1.0; sizes.len()];
-        update(&mut factor, &mut tilt, Scales { job: 30.0, temperature, overflow_penalty: 30.0 });
+        update(&mut factor, &mut tilt, Scales { job: 30.0, temperature });
     }
     let exact = sums.iter().zip(fields).map(|(it, own)| libm::log(it[1] / it[0]) - f64::from(own));
     exact.zip(factor.messages).map(|(a, b)| (a - f64::from(b)).abs()).fold(0.0, f64::max)
