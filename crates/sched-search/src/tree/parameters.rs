@@ -15,6 +15,12 @@ parameters! {
         patience: u64 = 2,
         /// That much again, times this and the part of its tree that is closed.
         extra_patience: f64 = 3.0,
+        /// Only this part of it, if the search is deep and has closed next to nothing.
+        hopeless_patience: f64 = 0.05,
+        /// The depth that counts as deep.
+        deep: u32 = 14,
+        /// The part of the tree that counts as next to nothing.
+        next_to_nothing: f64 = 1e-3,
         /// After a refutation with less than one part in this many of all work, the step grows twice.
         cheap_part: u64 = 5,
         /// A gap of more units than this is not closed one target at a time.

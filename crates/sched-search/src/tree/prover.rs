@@ -35,6 +35,8 @@ pub(crate) struct Prover<'a> {
     effort: Effort,
     /// The lowest target whose root stands under exact sizes. Trees follow once the bound is near it.
     ceiling: i64,
+    /// The lowest target whose tree was hopeless. Later ones go at most half way there.
+    wall: i64,
     /// Whether exact sizes have made a difference.
     is_fine: bool,
     work: u64,
@@ -66,6 +68,7 @@ impl<'a> Prover<'a> {
             halvings,
             effort,
             ceiling: i64::MAX,
+            wall: i64::MAX,
             is_fine: false,
             work: 0,
             setup_work: NodeProcessor::setup_work(problem) as u64,
@@ -102,6 +105,8 @@ impl<'a> Prover<'a> {
         let problem = self.problem;
         let step = (incumbent.value - 1 - incumbent.bound) >> self.halvings;
         let (bound, value) = (incumbent.bound, incumbent.value);
+        let step =
+            if self.wall > bound { step.min(self.wall.saturating_sub(bound) / 2) } else { step };
         let open = self.ceiling.min(value).saturating_sub(bound);
         let is_exact = open > (value - bound) / PROVER.sliver
             && problem.jobs() > PROVER.max_scaled_jobs
@@ -141,12 +146,18 @@ impl<'a> Prover<'a> {
             incumbent.accept(attempt.target, proof, Method::BranchAndBound);
             self.enlarge_step(incumbent, attempt.target - before, attempt.work);
         } else if !(incumbent.bound..incumbent.value).contains(&attempt.target) {
-            // Another method has decided the target.
+            // Another method has decided the target. If it has met it, the step was too long.
+            self.halvings += u32::from(
+                attempt.target >= incumbent.value && self.halvings == 0 && !self.is_small(),
+            );
         } else if attempt.subtrees[0].status == Status::Stands {
             self.ceiling = attempt.target;
         } else if attempt.subtrees[0].status == Status::TooFine {
             self.ceiling = i64::MIN;
         } else if has_alternative && (is_stuck || attempt.has_run_too_long()) {
+            if attempt.is_hopeless() && !self.is_small() {
+                self.wall = attempt.target;
+            }
             self.change_course(incumbent);
         } else if is_stuck {
             self.is_stuck = true;
@@ -218,8 +229,18 @@ impl Attempt<'_> {
         self.subtrees.iter().map(Subtree::open_weight).sum()
     }
 
+    /// Whether the search is deep in a tree of which it has closed next to nothing.
+    fn is_hopeless(&self) -> bool {
+        self.effort == Effort::Priced
+            && self.subtrees[0].depth() >= PROVER.deep
+            && self.open_weight() > 1.0 - PROVER.next_to_nothing
+    }
+
     fn has_run_too_long(&self) -> bool {
-        let factor = 1.0 + PROVER.extra_patience * (1.0 - self.open_weight());
+        let factor = match self.is_hopeless() {
+            true => PROVER.hopeless_patience,
+            false => 1.0 + PROVER.extra_patience * (1.0 - self.open_weight()),
+        };
         self.work as f64 > factor * self.patience as f64 && !self.is_at_root()
     }
 

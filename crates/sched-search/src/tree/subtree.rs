@@ -69,6 +69,11 @@ impl<'a> Subtree<'a> {
         self.tree_weight + self.waiting.iter().map(|node| node.tree_weight).sum::<f64>()
     }
 
+    /// That of the current node.
+    pub(super) fn depth(&self) -> u32 {
+        ((1.0 / self.tree_weight) as u64).max(1).ilog2()
+    }
+
     /// The tree weight that `split_off` would hand over.
     pub(super) fn spare_weight(&self) -> Option<f64> {
         self.waiting.first().filter(|_| self.status == Status::Open).map(|node| node.tree_weight)
