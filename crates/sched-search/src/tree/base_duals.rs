@@ -10,9 +10,9 @@ use crate::problem::Problem;
 /// Weights are whole multiples of 2 to minus this power, so that they pass to the checker exactly.
 const WEIGHT_BITS: u32 = 14;
 /// Prices are scaled to stay below 2 to this power.
-const PRICE_BITS: u32 = 38;
+const PRICE_BITS: u32 = 32;
 /// The search may raise them by 2 to this power more.
-const HEADROOM_BITS: u32 = 8;
+const HEADROOM_BITS: u32 = 14;
 /// The scale of jobs that take no time.
 const MIN_JOB_SCALE: f64 = 0.1;
 

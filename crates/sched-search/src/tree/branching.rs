@@ -54,7 +54,7 @@ pub(super) fn by_shares(problem: &Problem, node: &Node, bundle: &Bundle, blame: 
             if share * copies > best.0 && open_on == machine {
                 let part = (size.abs() as f32 / bin.room().abs().max(1) as f32).min(1.0);
                 let narrowness = part / (bin.items().len() as f32 * bin.items().len() as f32);
-                *best = (share * copies, index, narrowness * narrowness);
+                *best = (share * copies, index, narrowness);
             }
         }
     }

@@ -18,6 +18,7 @@ use super::knapsack::Knapsack;
 use super::master::Master;
 use super::parameters::BUNDLE;
 use super::relaxation::Relaxation;
+use super::stage::Plan;
 use super::warm_start::WarmStart;
 use crate::budget::Budget;
 use crate::statistics::Counter;
@@ -32,23 +33,22 @@ pub(super) struct Bundle {
     expected: f64,
     pub rounds: usize,
     null_steps: usize,
-    /// Past this, single floats lose the prices' differences.
     max_proximal: f32,
     /// The slack after each round.
     history: Vec<f64>,
 }
 
 impl Bundle {
-    /// Starts from the warm start's prices, all multiplied by `lift`.
+    /// Starts from the warm start's prices, lifted as the plan says.
     pub fn new(
         mut relaxation: Relaxation,
         warm_start: &WarmStart,
-        lift: f64,
+        Plan { lift, max_proximal, .. }: Plan,
         base: &BaseDuals,
         budget: &mut Budget,
     ) -> Self {
         let point = warm_start.point(&mut relaxation, lift, base);
-        let max_proximal = (BUNDLE.max_proximal * base.job_scale) as f32;
+        let max_proximal = (max_proximal * base.job_scale) as f32;
         let proximal = max_proximal.min(warm_start.proximal * lift as f32);
         let mut master = Master::new(&relaxation, &point, proximal);
         warm_start.hand_over_columns(&relaxation, &mut master, budget);

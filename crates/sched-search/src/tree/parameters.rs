@@ -73,8 +73,6 @@ parameters! {
         bad_step: f64 = 3.0,
         /// The factor by which it shrinks.
         shrinkage: f32 = 0.8,
-        /// Its limit in mean job sizes, past which single floats lose the prices' differences.
-        max_proximal: f64 = 5.0,
         /// Passes over the master for each round of knapsacks; the two then take about as long.
         sweeps: usize = 6,
         /// A column without weight is dropped after this many rounds. More give a truer model, and

@@ -155,8 +155,7 @@ impl<'a> NodeProcessor<'a> {
                 return Priced::Solved(assignment);
             }
             let plan = self.stage.plan();
-            let mut bundle =
-                self.bundle.take().unwrap_or_else(|| self.begin_bundle(plan.lift, budget));
+            let mut bundle = self.bundle.take().unwrap_or_else(|| self.begin_bundle(budget));
             self.was_finer |= bundle.relaxation.is_finer;
             let most_rounds = plan.most_rounds.min(if self.was_finer {
                 BUNDLE.max_finer_rounds
@@ -198,13 +197,13 @@ impl<'a> NodeProcessor<'a> {
         }
     }
 
-    fn begin_bundle(&self, lift: f64, budget: &mut Budget) -> Box<Bundle> {
+    fn begin_bundle(&self, budget: &mut Budget) -> Box<Bundle> {
         let node = self.node().expect("only an open node is priced");
         let is_exact = self.is_exact && matches!(self.stage, Stage::Opening | Stage::Root);
         let relaxation = Relaxation::new(node, &self.base, is_exact);
         let (items, jobs) = (relaxation.places.len(), self.base.prices.len());
         budget.spend(work::relaxing(items, node.pair_count(), jobs));
-        Box::new(Bundle::new(relaxation, &self.warm_start, lift, &self.base, budget))
+        Box::new(Bundle::new(relaxation, &self.warm_start, self.stage.plan(), &self.base, budget))
     }
 
     /// Gives the checker the best prices. With much slack its tables for fixing would be large and

@@ -15,6 +15,8 @@ pub(super) enum Stage {
 pub(super) struct Plan {
     /// Prices start at this multiple of what they were.
     pub lift: f64,
+    /// The limit of the proximal parameter, in mean job sizes.
+    pub max_proximal: f64,
     /// Pricing ends after this many rounds, or once the last `window` rounds, `horizon` times
     /// over, would not refute the node.
     pub most_rounds: usize,
@@ -28,6 +30,7 @@ pub(super) struct Plan {
 /// What the root fixes, every node below it is spared, so it is priced with patience.
 const ROOT: Plan = Plan {
     lift: 1.0,
+    max_proximal: 400.0,
     most_rounds: 600,
     window: 20,
     horizon: 30.0,
@@ -35,11 +38,12 @@ const ROOT: Plan = Plan {
     next: Stage::Root,
 };
 const SIFTING: Plan = Plan { most_rounds: 1, again_below: 1.0, next: Stage::Opening, ..ROOT };
-/// Far above the LP's costs, prices charge for unused room, and a node that can be refuted then is
-/// within a few rounds. They are lifted only this once, since single floats lose their differences.
-const OPENING: Plan = Plan { lift: 21.0, ..ROOT };
+/// A knapsack earns its base weight for unused room, which weakens the bound unless the prices are far above
+/// the LP's costs. They are lifted only this once, since single floats lose their differences.
+const OPENING: Plan = Plan { lift: 1000.0, ..ROOT };
 /// Below the root, another branch soon gains more than another round.
 const BRANCHED: Plan = Plan {
+    max_proximal: 25.0,
     most_rounds: 50,
     window: 4,
     horizon: 5.0,

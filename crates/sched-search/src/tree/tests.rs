@@ -105,7 +105,13 @@ fn run_bundle(instance: &Instance, target: i64) -> (Vec<f64>, Vec<f32>) {
     let (duals, budget) = (RootDuals::by_speed(&problem), &mut Budget::new(u64::MAX, &interrupt));
     let root = NodeProcessor::new(&problem, target, &duals.plain, budget).unwrap();
     let relaxation = Relaxation::new(root.node().unwrap(), &root.base, false);
-    let mut bundle = Bundle::new(relaxation, &root.warm_start, 1.0, &root.base, budget);
+    let mut bundle = Bundle::new(
+        relaxation,
+        &root.warm_start,
+        super::stage::Stage::Root.plan(),
+        &root.base,
+        budget,
+    );
     let knapsack = &mut Knapsack::new();
     let round = |_| bundle.round(knapsack, budget).then_some(bundle.slack).unwrap();
     let slacks = (0..200).map(round).collect();
