@@ -13,6 +13,7 @@ use crate::budget::Budget;
 use crate::incumbent::Incumbent;
 use crate::lp::RootDuals;
 use crate::pairs::Pairs;
+use crate::peeling::Peeling;
 use crate::portfolio::{Alternation, Portfolio};
 use crate::problem::Problem;
 use crate::random::Random;
@@ -160,7 +161,12 @@ impl<'a> Scheduler<'a> {
         match pairs {
             // The other searchers judge one machine at a time, so they cannot keep a limit on moves.
             _ if current.is_some() => {}
-            None => searchers.push((Box::new(Repartition::new(problem, best, random())), 0)),
+            None => {
+                searchers.push((Box::new(Repartition::new(problem, best, random())), 0));
+                if let Some(peeling) = Peeling::new(problem, random()) {
+                    searchers.push((Box::new(peeling), Peeling::wait()));
+                }
+            }
             Some(pairs) => {
                 let level = incumbent.bound;
                 let portfolio = Portfolio::new(problem, pairs, duals, random(), stream, level);

@@ -37,7 +37,7 @@ impl<'a> Specialist<'a> {
         settings: &Settings,
     ) -> Option<Self> {
         let (random, levels) =
-            (|| Random::new(settings.seed, 0), (incumbent.bound, incumbent.value));
+            (|| Random::new(settings.seed, settings.threads), (incumbent.bound, incumbent.value));
         let with = |searcher: Box<dyn Searcher + 'a>, share| Self {
             searcher,
             local: LocalIncumbent::new(incumbent),

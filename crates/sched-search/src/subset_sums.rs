@@ -50,3 +50,26 @@ impl SubsetSums {
         }
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use sched_model::testing::Dice;
+
+    use super::*;
+
+    #[test]
+    fn the_list_has_each_subset_within_the_limit_once_and_in_order() {
+        for seed in 0..300 {
+            let (dice, mut sums) = (&mut Dice::new(seed), SubsetSums::default());
+            let (sizes, most) = ([(); 7].map(|()| dice.roll(0, 9) as i64), dice.roll(0, 40) as i64);
+            sums.reset();
+            sizes.iter().enumerate().for_each(|(bit, &size)| sums.add(size, bit, most));
+            assert!(sums.subsets.is_sorted_by_key(|it| it.0));
+            let sum =
+                |bits: u64| (0..7).filter(|bit| bits >> bit & 1 == 1).map(|it| sizes[it]).sum();
+            let all = (0..1 << 7).map(|bits| (sum(bits), bits)).filter(|it: &Subset| it.0 <= most);
+            sums.subsets.sort_unstable_by_key(|it| it.1);
+            assert_eq!(sums.subsets, Vec::from_iter(all));
+        }
+    }
+}
