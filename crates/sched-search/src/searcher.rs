@@ -4,7 +4,9 @@ use sched_model::{Certificate, Machine};
 
 use crate::budget::Budget;
 use crate::incumbent::Incumbent;
+use crate::problem::Problem;
 use crate::statistics::Method;
+use crate::{start, work};
 
 /// The first target closes one part in 2 to this power of the gap.
 const MIN_HALVINGS: u32 = 3;
@@ -95,6 +97,22 @@ impl LocalIncumbent {
     pub fn improve(&mut self, levels: &[i64], assignment: Vec<Machine>, by: Method) {
         let value = levels.iter().copied().max().expect("there is a machine");
         (self.value, self.best, self.value_by) = (value, assignment, by);
+    }
+
+    /// Places the missing jobs greedily, and takes the schedule if it is better.
+    pub fn complete(
+        &mut self,
+        problem: &Problem,
+        partial: &[Option<Machine>],
+        by: Method,
+        budget: &mut Budget,
+    ) -> bool {
+        budget.spend(work::setup(problem.instance) + work::ordering(partial.len()));
+        let schedule = start::first_schedule(problem, partial, 0, budget).ok();
+        let better = schedule.filter(|it| problem.level_of(it) < self.value);
+        let Some(assignment) = better.map(|it| it.assignment().to_vec()) else { return false };
+        self.improve(&problem.levels(&assignment), assignment, by);
+        true
     }
 
     /// Takes smaller steps if nothing was gained since the last review, and else larger ones.

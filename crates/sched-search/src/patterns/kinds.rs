@@ -29,8 +29,8 @@ pub(crate) struct Kinds<'a> {
     /// The members of each kind. The kinds of machines come first.
     pub members: Vec<Vec<usize>>,
     pub(super) shelves: Vec<Shelf>,
-    /// Whether unequal jobs share a kind, at the best size of any. Its LP then gives only bounds.
-    pub is_merged: bool,
+    /// The last kinds, in which unequal jobs count at the best size of any.
+    pub merged: usize,
 }
 
 /// Equal jobs, with their size on each kind of machine.
@@ -51,17 +51,19 @@ fn lots(rows: impl Iterator<Item = (usize, Vec<Option<i64>>)>, most: usize) -> O
 }
 
 /// Under limits on counts, the longest jobs compete for the shortest as company, and the rest hardly
-/// matter. So those are merged into a few lots.
-fn merged(mut lots: Vec<Lot>) -> Vec<Lot> {
+/// matter. So those are merged into a few lots, which come last. Gives their number too.
+fn merged(mut lots: Vec<Lot>) -> (Vec<Lot>, usize) {
     lots.sort_by_key(|lot| lot.0.iter().flatten().min().copied());
     let mut middle = lots.split_off(PATTERNS.kept_ends.min(lots.len()));
     lots.extend(middle.drain(middle.len().saturating_sub(PATTERNS.kept_ends)..));
+    let kept = lots.len();
     for part in middle.chunks(middle.len().div_ceil(PATTERNS.merged_kinds).max(1)) {
         let least = |kind: usize| part.iter().filter_map(|lot| lot.0[kind]).min();
         let jobs = part.iter().flat_map(|lot| lot.1.iter().copied());
         lots.push(((0..part[0].0.len()).map(least).collect(), jobs.collect()));
     }
-    lots
+    let merged = lots.len() - kept;
+    (lots, merged)
 }
 
 impl<'a> Kinds<'a> {
@@ -89,7 +91,9 @@ impl<'a> Kinds<'a> {
                 .then_some(kinds)
         };
         let spare = is_counted.then(|| lots.clone());
-        of(lots).or_else(|| Some(Self { is_merged: true, ..of(merged(spare?))? }))
+        of(lots).or_else(|| {
+            spare.map(merged).and_then(|(lots, merged)| Some(Self { merged, ..of(lots)? }))
+        })
     }
 
     /// The free jobs of a node for this target, and the machines that may take some.
@@ -142,7 +146,7 @@ impl<'a> Kinds<'a> {
         };
         let shelves = members.iter().enumerate().map(shelf).collect();
         members.extend(lots.into_iter().map(|lot| lot.1));
-        Self { problem, members, shelves, is_merged: false }
+        Self { problem, members, shelves, merged: 0 }
     }
 
     /// Whether the LP and its tables are within their limits.
@@ -200,29 +204,38 @@ impl<'a> Kinds<'a> {
         self.shelves.iter().enumerate().map(of_kind).fold(0, usize::saturating_add)
     }
 
-    /// Gives each pattern a machine of its own. Under max-min some jobs may be left, which go where
-    /// the fewest are. That need not keep the limits on counts.
-    pub fn assignment<'p>(&self, patterns: impl Iterator<Item = &'p Pattern>) -> Vec<Machine> {
-        let (instance, limits) = (self.problem.instance, &self.problem.side_rows.counts);
-        let mut assignment = vec![Machine::new(0); instance.job_count()];
-        let mut counts = vec![0; limits.len()];
+    /// Places only the patterns that have no merged kind.
+    pub fn exact_part(&self, patterns: &[Pattern]) -> Vec<Option<Machine>> {
+        let exact = (self.members.len() - self.merged) as u32;
+        self.placed(patterns.iter().filter(|pattern| pattern.iter().all(|it| it.0 < exact)))
+    }
+
+    fn placed<'p>(&self, patterns: impl Iterator<Item = &'p Pattern>) -> Vec<Option<Machine>> {
+        let mut placed = vec![None; self.problem.jobs()];
         let mut left: Vec<_> = self.members.iter().map(|members| members.iter()).collect();
         for pattern in patterns {
             let machine = *left[pattern[0].0 as usize].next().expect("a machine is left");
             for &(kind, jobs) in &pattern[1..] {
-                for &job in left[kind as usize].by_ref().take(jobs as usize) {
-                    assignment[job] = Machine::new(machine);
-                    counts[machine] += 1;
-                }
+                let jobs = left[kind as usize].by_ref().take(jobs as usize);
+                jobs.for_each(|&job| placed[job] = Some(Machine::new(machine)));
             }
         }
-        for &job in left.drain(self.machine_kinds()..).flatten() {
-            let machines = instance.times(Job::new(job)).map(|it| it.0.index());
+        placed
+    }
+
+    /// Gives each pattern a machine of its own. Under max-min some jobs may be left, which go where
+    /// the fewest are. That need not keep the limits on counts.
+    pub fn assignment<'p>(&self, patterns: impl Iterator<Item = &'p Pattern>) -> Vec<Machine> {
+        let (instance, limits) = (self.problem.instance, &self.problem.side_rows.counts);
+        let (placed, mut counts) = (self.placed(patterns), vec![0; limits.len()]);
+        placed.iter().flatten().for_each(|machine| counts[machine.index()] += 1);
+        let mut emptiest = |job: Job| {
+            let machines = instance.times(job).map(|it| it.0.index());
             let emptiest = machines.min_by_key(|&it| (counts[it] >= limits[it].1, counts[it]));
             let machine = emptiest.expect("every job has a machine");
-            assignment[job] = Machine::new(machine);
             counts[machine] += 1;
-        }
-        assignment
+            Machine::new(machine)
+        };
+        instance.jobs().zip(placed).map(|(job, at)| at.unwrap_or_else(|| emptiest(job))).collect()
     }
 }

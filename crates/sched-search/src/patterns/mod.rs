@@ -72,6 +72,8 @@ parameters! {
         kept_ends: usize = 64,
         /// The others become so many.
         merged_kinds: usize = 8,
+        /// It is spent after more dives than this on those, whose schedules were no better.
+        max_misses: usize = 1,
         /// The tree gets this part of the work after the root.
         tree_share: f64 = 0.4,
     }
@@ -93,6 +95,8 @@ pub(crate) struct Patterns<'a> {
     lowest: i64,
     fixed: Vec<Pattern>,
     dive: Option<Dive>,
+    /// The dives on merged kinds that have led to no better schedule.
+    misses: usize,
     /// The tree for the lowest target, and the work that it is owed; `None` once it is stuck.
     tree: Option<Tree<'a>>,
     tree_credit: Option<f64>,
@@ -120,6 +124,7 @@ impl<'a> Patterns<'a> {
         prices[..kinds.machine_kinds()].fill(0.0);
         let root = Master::new(&kinds, (kinds.numbers(), bound), &prices, [].iter(), &mut random);
         let (pricing, refuted, work_since_proof, known, fixed, dive) = Default::default();
+        let tree_credit = (kinds.merged == 0).then_some(0.0);
         Self {
             kinds,
             pricing,
@@ -132,8 +137,9 @@ impl<'a> Patterns<'a> {
             lowest: bound,
             fixed,
             dive,
+            misses: 0,
             tree: None,
-            tree_credit: Some(0.0),
+            tree_credit,
             recorder,
         }
     }
@@ -184,12 +190,20 @@ impl<'a> Patterns<'a> {
         }
     }
 
+    /// Keeps the patterns whose sizes are true, and places the other jobs greedily.
+    fn complete(&mut self, patterns: &[Pattern], local: &mut LocalIncumbent, budget: &mut Budget) {
+        let partial = self.kinds.exact_part(patterns);
+        let is_better = local.complete(self.kinds.problem, &partial, Method::Patterns, budget);
+        self.misses += usize::from(!is_better);
+    }
+
     fn dive(&mut self, local: &mut LocalIncumbent, budget: &mut Budget) {
         let open = self.lowest..=local.highest_target();
         let dive = self.dive.take().filter(|dive| open.contains(&dive.master.target));
         let mut dive = dive.unwrap_or_else(|| self.next_dive(local, budget));
         match dive.advance(&self.kinds, &mut self.pricing, &mut self.random, budget) {
             Outcome::Paused => self.dive = Some(dive),
+            Outcome::Done if self.kinds.merged > 0 => self.complete(&dive.fixed, local, budget),
             Outcome::Done => self.offer(self.kinds.assignment(dive.fixed.iter()), local),
             Outcome::Stuck if dive.master.target == self.lowest => self.fixed = dive.fixed,
             Outcome::Stuck => {}
@@ -282,6 +296,6 @@ impl Searcher for Patterns<'_> {
     }
 
     fn is_spent(&self) -> bool {
-        self.kinds.is_merged && self.root.is_none() && self.refuted.is_none()
+        self.misses > PATTERNS.max_misses && self.refuted.is_none()
     }
 }

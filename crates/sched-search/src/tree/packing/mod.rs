@@ -31,7 +31,7 @@ use crate::problem::Problem;
 use crate::random::Random;
 use crate::searcher::{LocalIncumbent, Searcher};
 use crate::statistics::Method;
-use crate::{start, work};
+use crate::work;
 
 pub(crate) struct Packing<'a> {
     problem: &'a Problem<'a>,
@@ -104,23 +104,6 @@ impl<'a> Packing<'a> {
             tolls: vec![0.0; self.problem.jobs()],
             work: 0,
         })
-    }
-
-    /// Places any other jobs greedily. False if that misses the target.
-    fn complete(
-        &self,
-        (partial, target): (&[Option<Machine>], i64),
-        local: &mut LocalIncumbent,
-        budget: &mut Budget,
-    ) -> bool {
-        let problem = self.problem;
-        budget.spend(work::rounding(problem.instance.pair_count() as usize, problem.jobs()));
-        let schedule = start::first_schedule(problem, partial, 0, budget).ok();
-        if let Some(schedule) = schedule.filter(|it| problem.level_of(it) < local.value) {
-            let assignment = schedule.assignment().to_vec();
-            local.improve(&problem.levels(&assignment), assignment, Method::Packing);
-        }
-        local.value <= target
     }
 }
 
@@ -219,8 +202,8 @@ impl Searcher for Packing<'_> {
                 }
                 Outcome::Open => self.attempt = Some(attempt),
                 Outcome::Packed(partial) => {
-                    self.misfits +=
-                        u32::from(!self.complete((&partial, attempt.target), local, budget));
+                    local.complete(self.problem, &partial, Method::Packing, budget);
+                    self.misfits += u32::from(local.value > attempt.target);
                 }
                 Outcome::Refuted => {
                     let Ok(steps) = attempt.processor.steps.transpose() else {
