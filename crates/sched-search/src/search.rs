@@ -6,7 +6,7 @@
 //! until a stopping rule fires:         scheduler
 //!     searchers lower the value        anneal, beliefs, tree::dive, repartition, sides::exchange
 //!     the prover raises the bound      tree, sides::dual
-//!     a specialist does either         patterns, peeling, backjump
+//!     a specialist does either         patterns, tree::packing, peeling, backjump
 //! make fewer moves, if asked to        sides::fewest
 //! even out the loads                   even
 //! ```

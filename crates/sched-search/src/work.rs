@@ -242,7 +242,7 @@ pub fn table(flips: usize, cells: usize) -> usize {
 }
 
 pub fn frontier(flips: usize, sets: usize) -> usize {
-    60 * flips + 5 * sets
+    60 * flips + 7 * sets
 }
 
 pub fn greedy_flips(flips: usize) -> usize {

@@ -215,10 +215,10 @@ fn exact_sizes_refute_a_root_that_scaled_ones_cannot() {
     let instance = with_fine_times(0, 160, 8);
     let problem = Problem::new(&instance, Objective::Makespan);
     let incumbent = first_incumbent(&problem).unwrap();
-    let step = (incumbent.value - incumbent.bound) / 4096;
+    let step = (incumbent.value - incumbent.bound) >> 17;
     let highest = |is_exact| {
         let is_refuted = |it| root_status(&problem, it, is_exact) == Status::Refuted;
-        last_where(0, 4096, |steps| is_refuted(incumbent.bound + steps * step))
+        last_where(0, 1 << 17, |steps| is_refuted(incumbent.bound + steps * step))
     };
     let [scaled, exact] = [false, true].map(highest);
     assert!(exact > scaled, "{scaled:?} {exact:?}");
