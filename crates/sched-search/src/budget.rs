@@ -1,5 +1,7 @@
 //! A work budget: counts [work units](crate::work) and statistics, and polls the clock.
 
+use std::sync::LazyLock;
+use std::thread::available_parallelism;
 use std::time::Instant;
 
 use sched_model::{Interrupt, Stop};
@@ -81,7 +83,14 @@ impl<'a> Budget<'a> {
     /// Spends work that so many threads have shared.
     pub fn spend_on(&mut self, threads: usize, work: usize) {
         self.spend(work);
-        self.overlapped += (work - work / threads) as u64;
+        self.overlapped += (work - work / Self::at_once(threads)) as u64;
+    }
+
+    /// How many of these threads the system can run at once.
+    pub fn at_once(threads: usize) -> usize {
+        static CORES: LazyLock<usize> =
+            LazyLock::new(|| available_parallelism().map_or(1, usize::from));
+        if threads > 1 { threads.min(*CORES) } else { 1 }
     }
 
     /// The work that has taken the time since the clock began.
@@ -153,6 +162,7 @@ impl<'a> Budget<'a> {
     pub fn absorb_all(&mut self, parts: &[Budget]) {
         parts.iter().for_each(|part| self.absorb(part));
         let works = || parts.iter().map(Budget::spent);
-        self.overlapped += works().sum::<u64>() - works().max().unwrap_or(0);
+        let (total, longest) = (works().sum::<u64>(), works().max().unwrap_or(0));
+        self.overlapped += total - longest.max(total / Self::at_once(parts.len()) as u64);
     }
 }

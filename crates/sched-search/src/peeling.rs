@@ -45,6 +45,8 @@ parameters! {
         redraw: f64 = 0.6,
         /// On the searchers' threads, repartition first gets this much work.
         wait: u64 = 100_000_000,
+        /// The most of those that peel, at up to 32 MB each.
+        max_streams: usize = 8,
         /// The target closes 2 to minus this power of the gap.
         halvings: u32 = 2,
     }
@@ -105,8 +107,9 @@ impl<'a> Peeling<'a> {
         })
     }
 
-    pub fn wait() -> u64 {
-        PEELING.wait
+    /// The work that the searcher of this stream does first; `None` if it does not peel.
+    pub fn wait(stream: usize) -> Option<u64> {
+        (stream < PEELING.max_streams).then_some(PEELING.wait)
     }
 
     /// The most that a machine's sizes may add up to; under max-min, minus the least.

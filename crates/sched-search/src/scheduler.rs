@@ -163,8 +163,10 @@ impl<'a> Scheduler<'a> {
             _ if current.is_some() => {}
             None => {
                 searchers.push((Box::new(Repartition::new(problem, best, random())), 0));
-                if let Some(peeling) = Peeling::new(problem, random()) {
-                    searchers.push((Box::new(peeling), Peeling::wait()));
+                if let Some((peeling, wait)) =
+                    Peeling::new(problem, random()).zip(Peeling::wait(stream))
+                {
+                    searchers.push((Box::new(peeling), wait));
                 }
             }
             Some(pairs) => {

@@ -180,7 +180,8 @@ impl Run<'_> {
     }
 
     fn relax(&mut self, pairs: &Pairs, threads: &Threads) -> RootDuals {
-        lp::relax(self.problem, &Sweep::new(pairs, threads), &mut self.incumbent, &mut self.budget)
+        let sweep = Sweep::new(pairs, self.problem.machines(), threads);
+        lp::relax(self.problem, &sweep, &mut self.incumbent, &mut self.budget)
     }
 
     /// Under limits on moves, an assignment near the current placement. It is offered if it is valid.

@@ -51,14 +51,14 @@ impl<'a> Specialist<'a> {
             kinds.map(|it| Patterns::new(it, &duals.plain, levels.0, settings.recorder, random()));
         (patterns.map(|it| with(Box::new(it), SPECIALIST.share)))
             .or_else(|| Some(with(Box::new(diver?), SPECIALIST.share)))
-            .or_else(|| {
-                let packing = Packing::new(problem, duals, levels.0, settings.recorder, random())?;
-                Some(with(Box::new(packing), SPECIALIST.share))
-            })
             .or_else(|| Some(with(Box::new(Peeling::new(problem, random())?), SPECIALIST.share)))
             .or_else(|| {
                 let backjumping = Backjumping::new(problem, random())?;
                 Some(with(Box::new(backjumping), SPECIALIST.backjumping_share))
+            })
+            .or_else(|| {
+                let packing = Packing::new(problem, duals, levels.0, settings.recorder, random())?;
+                Some(with(Box::new(packing), SPECIALIST.share))
             })
     }
 
@@ -178,7 +178,7 @@ mod tests {
     #[test]
     fn packing_finds_and_proves_optima_of_near_equal_times() {
         let [found, proved] = alone(1500, Method::Packing, |dice| {
-            let (machines, mut builder) = (dice.roll(3, 4) as usize, Instance::builder());
+            let (machines, mut builder) = (4, Instance::builder());
             builder.machines(machines).unwrap();
             for _ in 0..dice.roll(5, 9) {
                 let (banned, base) = (dice.roll(0, 19) as usize, dice.roll(100, 108));

@@ -57,7 +57,7 @@ fn alone(problem: &Problem, work: u64) -> Option<[i64; 2]> {
     let (interrupt, pairs) = (Interrupt::new(), Pairs::of(problem));
     let mut incumbent = first_incumbent(problem)?;
     let threads = Threads::new(1);
-    let sweep = lp::Sweep::new(&pairs, &threads);
+    let sweep = lp::Sweep::new(&pairs, problem.machines(), &threads);
     let duals = lp::relax(problem, &sweep, &mut incumbent, &mut Budget::new(u64::MAX, &interrupt));
     let (mut local, before) = (LocalIncumbent::new(&incumbent), incumbent.value);
     let mut beliefs = Beliefs::new(problem, &pairs, &duals, Random::new(0, 0));

@@ -56,7 +56,9 @@ impl<'a> Newton<'a> {
             for _ in 0..NEWTON.max_steps {
                 let blur = (self.here.exact - self.here.value).max(tolerance * machines);
                 if budget.is_exhausted()
-                    || !budget.has_time_for(2 * self.evaluation_work())
+                    || !budget.has_time_for(
+                        2 * self.evaluation_work() / Budget::at_once(self.sweep.part_count()),
+                    )
                     || self.step(rows, temperature, budget) < NEWTON.converged * blur
                 {
                     break;

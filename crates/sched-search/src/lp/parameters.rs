@@ -28,8 +28,8 @@ parameters! {
         max_pairs_to_sort: usize = 2_000_000,
         /// A thread takes a part of a pass only if that has so many pairs, since waking it takes time.
         min_pairs_each: usize = 15_000,
-        /// The same for a pass over the spread jobs' shares.
-        min_shares_each: usize = 15_000,
+        /// And so many for each machine, since each part has sums of its own for all of those.
+        min_pairs_per_machine: usize = 8,
         /// A pair this many temperatures above the job's cheapest gets no share. Less keeps the
         /// Hessian sparser, and the function less smooth.
         cutoff: f64 = 10.0,

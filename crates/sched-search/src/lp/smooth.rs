@@ -153,7 +153,9 @@ impl Smooth {
         sums: &mut [[f64; N]],
         add: impl Fn(&[Share], f64, &mut [[f64; N]]) + Sync,
     ) {
-        if self.parts.len() == 1 || self.share_count() < self.parts.len() * LP.min_shares_each {
+        if self.parts.len() == 1
+            || Sweep::parts_for(self.share_count(), sums.len()) < self.parts.len()
+        {
             return self.spread_jobs().for_each(|(_, shares, inverse)| add(shares, inverse, sums));
         }
         let of_part = |_, part: &Part| {

@@ -14,8 +14,13 @@ pub(crate) struct Sweep<'a> {
 }
 
 impl<'a> Sweep<'a> {
-    pub fn new(pairs: &'a Pairs, threads: &'a Threads) -> Self {
-        Self::in_parts(pairs, threads, (pairs.len() / LP.min_pairs_each).clamp(1, threads.count))
+    pub fn new(pairs: &'a Pairs, machines: usize, threads: &'a Threads) -> Self {
+        Self::in_parts(pairs, threads, Self::parts_for(pairs.len(), machines).min(threads.count))
+    }
+
+    /// The most parts that are worth it for a pass over so many pairs.
+    pub(super) fn parts_for(pairs: usize, machines: usize) -> usize {
+        (pairs / LP.min_pairs_each.max(LP.min_pairs_per_machine * machines)).max(1)
     }
 
     pub(super) fn in_parts(pairs: &'a Pairs, threads: &'a Threads, count: usize) -> Self {

@@ -72,8 +72,8 @@ parameters! {
         kept_ends: usize = 64,
         /// The others become so many.
         merged_kinds: usize = 8,
-        /// It is spent after more dives than this on those, whose schedules were no better.
-        max_misses: usize = 1,
+        /// It is spent after more dives than this on those, which gave no better schedule.
+        max_misses: usize = 4,
         /// The tree gets this part of the work after the root.
         tree_share: f64 = 0.4,
     }
@@ -204,6 +204,7 @@ impl<'a> Patterns<'a> {
         match dive.advance(&self.kinds, &mut self.pricing, &mut self.random, budget) {
             Outcome::Paused => self.dive = Some(dive),
             Outcome::Done if self.kinds.merged > 0 => self.complete(&dive.fixed, local, budget),
+            Outcome::Stuck if self.kinds.merged > 0 => self.misses += 1,
             Outcome::Done => self.offer(self.kinds.assignment(dive.fixed.iter()), local),
             Outcome::Stuck if dive.master.target == self.lowest => self.fixed = dive.fixed,
             Outcome::Stuck => {}

@@ -172,6 +172,8 @@ parameters! {
         max_pairs: u64 = 500_000,
         /// A machine whose table would be wider than this does not count as tight.
         max_room: i64 = 8192,
+        /// The most cells in all their tables, since a round cannot be interrupted.
+        max_cells: i64 = 50_000_000,
         /// The work that the first attempts get.
         patience: u64 = 200_000_000,
         /// It gives up once more attempts than this were about more than the tight machines.

@@ -212,14 +212,15 @@ fn exact_sizes_never_refute_the_optimum() {
 
 #[test]
 fn exact_sizes_refute_a_root_that_scaled_ones_cannot() {
-    let instance = with_fine_times(0, 160, 8);
+    let dice = &mut Dice::new(0);
+    let sizes = [(); 240].map(|()| dice.roll(1 << 12, 1 << 15));
+    let rows = sizes.map(|size| [(); 30].map(|()| size * dice.roll(1 << 12, 1 << 13)));
+    let instance = Instance::from_rows(&rows).unwrap();
     let problem = Problem::new(&instance, Objective::Makespan);
     let incumbent = first_incumbent(&problem).unwrap();
-    let step = (incumbent.value - incumbent.bound) >> 17;
-    let highest = |is_exact| {
-        let is_refuted = |it| root_status(&problem, it, is_exact) == Status::Refuted;
-        last_where(0, 1 << 17, |steps| is_refuted(incumbent.bound + steps * step))
-    };
-    let [scaled, exact] = [false, true].map(highest);
-    assert!(exact > scaled, "{scaled:?} {exact:?}");
+    let target = |steps| incumbent.bound + steps * (incumbent.value - incumbent.bound) / 1024;
+    let is_refuted =
+        |steps, is_exact| root_status(&problem, target(steps), is_exact) == Status::Refuted;
+    let highest = last_where(0, 1024, |steps| is_refuted(steps, true)).unwrap();
+    assert!(!is_refuted(highest, false), "{highest}");
 }

@@ -79,7 +79,7 @@ impl Tight {
 }
 
 impl Contest {
-    /// `None` if there are excuses for all tight machines.
+    /// `None` if there are excuses for all tight machines, or their tables are too large.
     pub fn at(problem: &Problem, node: &Node) -> Option<Self> {
         let bins = node.bins().iter().enumerate();
         let mut machines: Vec<_> =
@@ -93,8 +93,9 @@ impl Contest {
             *place = jobs.partition_point(|job| job < place) as u32;
         }
         let jobs = jobs.into_iter().map(|job| Job::new(job as usize)).collect();
+        let cells: i64 = machines.iter().map(|it| it.room * it.places.len() as i64).sum();
         let contest = Self { machines, jobs, excuses };
-        (contest.needed() > 0).then_some(contest)
+        (contest.needed() > 0 && cells <= PACKING.max_cells).then_some(contest)
     }
 
     /// How many of its machines must be full.

@@ -180,7 +180,11 @@ impl Attempt<'_> {
             .iter()
             .zip(&tolls.best)
             .for_each(|(job, &toll)| self.tolls[job.index()] = toll);
-        if self.processor.apply(&step, budget) { Outcome::Open } else { Outcome::Misfit }
+        match self.processor.apply(&step, budget) {
+            true if self.processor.node().is_none() => Outcome::Refuted,
+            true => Outcome::Open,
+            false => Outcome::Misfit,
+        }
     }
 }
 
