@@ -133,14 +133,24 @@ impl<'a> Budget<'a> {
         self.fired.is_some() || self.spent >= self.allowance
     }
 
+    /// The most work that is likely to end before the deadline. No result may depend on it, unless the
+    /// time then counts as run out.
+    pub fn work_in_time(&self) -> f64 {
+        let judged = (self.span() >= WORK_TO_JUDGE_PACE)
+            .then(|| PACE_MARGIN * self.began.elapsed().as_nanos() as f64 / self.span() as f64);
+        let pace = judged.unwrap_or(0.0).max(FASTEST_PACE);
+        self.interrupt.remaining().map_or(f64::INFINITY, |left| left.as_nanos() as f64 / pace)
+    }
+
+    /// Ends the run as the deadline would.
+    pub fn run_out(&mut self) {
+        self.fired = self.fired.or(Some(Stop::TimeLimit));
+    }
+
     /// Whether a piece of work that cannot be interrupted would end before the deadline. If not,
     /// the time counts as run out.
     pub fn has_time_for(&mut self, work: usize) -> bool {
-        let judged = (self.span() >= WORK_TO_JUDGE_PACE)
-            .then(|| PACE_MARGIN * self.began.elapsed().as_nanos() as f64 / self.span() as f64);
-        let needed = judged.unwrap_or(0.0).max(FASTEST_PACE) * work as f64;
-        let is_late =
-            self.interrupt.remaining().is_some_and(|left| (left.as_nanos() as f64) < needed);
+        let is_late = self.work_in_time() < work as f64;
         self.fired = self.fired.or(self.interrupt.fired()).or(is_late.then_some(Stop::TimeLimit));
         self.fired.is_none()
     }

@@ -63,7 +63,7 @@ parameters! {
         max_fixing_cells: u64 = 20_000_000,
         /// With exact sizes in place of scaled ones, a root that stands this long mostly stands for good.
         max_finer_rounds: usize = 200,
-        /// The cells that the checker may take over exact sizes, at first and if there is time.
+        /// The cells that the checker may take over exact sizes, in any case and if there is time.
         max_finer_cells: [u64; 2] = [100_000_000, 600_000_000],
         /// Grow the proximal parameter after a step that gains this part of the predicted decrease.
         good_step: f64 = 0.5,

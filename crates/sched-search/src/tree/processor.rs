@@ -3,7 +3,7 @@
 use std::io;
 use std::sync::Arc;
 
-use sched_check::{Node, Verifier};
+use sched_check::{Node, Verifier, VerifyError};
 use sched_model::certificate::{Recorder, Step};
 use sched_model::{Job, Machine};
 
@@ -217,27 +217,32 @@ impl<'a> NodeProcessor<'a> {
         } else if *slack < 0.0 && !relaxation.is_finer {
             self.apply(&Step::Prices(prices()), budget);
         } else if *slack < 0.0 {
-            // Asking for the time may end the run, so most steps must do without.
+            // A step that ends within fewer cells ends alike within all, so the clock decides nothing else.
             let (step, [few, many]) = (Step::Prices(prices()), BUNDLE.max_finer_cells);
-            if !self.apply_within(&step, few, budget)
-                && budget.has_time_for(work::table(0, many as usize))
-            {
-                self.apply_within(&step, many, budget);
+            let part = budget.work_in_time() / work::table(0, many as usize) as f64;
+            let cells = ((part * many as f64) as u64).clamp(few, many);
+            let Err(error) = self.apply_within(&step, cells, budget) else { return };
+            budget.spend(work::table(0, few as usize));
+            if cells < many && matches!(error, VerifyError::PastLimit { .. }) {
+                budget.run_out();
             }
         }
     }
 
     /// Applies and records a step; false if the checker refuses it.
     pub fn apply(&mut self, step: &Step, budget: &mut Budget) -> bool {
-        self.apply_within(step, u64::MAX, budget)
+        self.apply_within(step, u64::MAX, budget).is_ok()
     }
 
-    fn apply_within(&mut self, step: &Step, cells: u64, budget: &mut Budget) -> bool {
+    fn apply_within(
+        &mut self,
+        step: &Step,
+        cells: u64,
+        budget: &mut Budget,
+    ) -> Result<(), VerifyError> {
         let before = self.verifier.work();
-        let is_applied = self.verifier.apply_within(step, cells).is_ok();
-        if !is_applied && cells < u64::MAX {
-            budget.spend(work::table(0, cells as usize));
-        }
+        let applied = self.verifier.apply_within(step, cells);
+        let is_applied = applied.is_ok();
         let (visits, machines) = (self.verifier.work() - before, self.base.weights.len());
         budget.spend(work::checker_step(visits as usize, machines, matches!(step, Step::Fix(_))));
         if is_applied
@@ -254,6 +259,6 @@ impl<'a> NodeProcessor<'a> {
         {
             self.steps = Some(Err(error));
         }
-        is_applied
+        applied
     }
 }
