@@ -170,7 +170,7 @@ impl<'a> Peeling<'a> {
 
     /// After a target that has failed, one that is nearer to the incumbent.
     fn next_target(&self, local: &LocalIncumbent) -> i64 {
-        let open = local.lowest_target()..=local.highest_target();
+        let open = local.open_targets();
         match open.contains(&self.target) {
             true => self.target + (open.end() + 1 - self.target) / 2,
             false => local.target_at(PEELING.halvings),
@@ -194,7 +194,7 @@ impl Searcher for Peeling<'_> {
     fn improve(&mut self, local: &mut LocalIncumbent, budget: &mut Budget) {
         budget.enter(Method::Peeling);
         while !local.is_met() && !budget.is_exhausted() {
-            if !(local.lowest_target()..=local.highest_target()).contains(&self.target) {
+            if !local.open_targets().contains(&self.target) {
                 self.layers.clear();
             }
             if let Some(rest) = self.next_rest() {

@@ -1,5 +1,7 @@
 //! What the searches for schedules have in common.
 
+use std::ops::RangeInclusive;
+
 use sched_model::{Certificate, Machine};
 
 use crate::budget::Budget;
@@ -82,6 +84,10 @@ impl LocalIncumbent {
     /// The highest.
     pub fn highest_target(&self) -> i64 {
         self.goal.unwrap_or(self.value - 1)
+    }
+
+    pub fn open_targets(&self) -> RangeInclusive<i64> {
+        self.lowest_target()..=self.highest_target()
     }
 
     pub fn target(&self) -> i64 {

@@ -137,7 +137,7 @@ impl Searcher for Beliefs<'_> {
     fn improve(&mut self, local: &mut LocalIncumbent, budget: &mut Budget) {
         budget.enter(Method::Beliefs);
         while !local.is_met() && !budget.is_exhausted() {
-            let open = local.lowest_target()..=local.highest_target();
+            let open = local.open_targets();
             let run = self.run.take().filter(|run| open.contains(&run.graph.target));
             let run = run.or_else(|| self.begin(local, budget));
             self.run = run.and_then(|run| self.advance(run, local, budget));

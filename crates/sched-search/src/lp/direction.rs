@@ -92,6 +92,6 @@ pub(super) fn dot(a: &Multipliers, b: &Multipliers) -> f64 {
     a.iter().zip(b).map(|(a, b)| a[0] * b[0] + a[1] * b[1]).sum()
 }
 
-pub(super) fn add(sum: &mut Multipliers, factor: f64, term: &Multipliers) {
+pub(super) fn add<const N: usize>(sum: &mut [[f64; N]], factor: f64, term: &[[f64; N]]) {
     sum.as_flattened_mut().iter_mut().zip(term.as_flattened()).for_each(|(s, t)| *s += factor * t);
 }

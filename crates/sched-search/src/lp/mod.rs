@@ -34,7 +34,6 @@ pub(crate) use sweep::Sweep;
 
 use crate::budget::Budget;
 use crate::incumbent::Incumbent;
-use crate::pairs::Pairs;
 use crate::problem::{Problem, last_where};
 use crate::statistics::Method;
 use crate::work;
@@ -50,7 +49,7 @@ pub(crate) fn relax(
     budget.enter(Method::AssignmentLp);
     let pairs = sweep.pairs;
     let newton = Newton::new(sweep, first_weights(problem, sweep));
-    let mut lp = Lp { problem, pairs, sweep, newton };
+    let mut lp = Lp { problem, sweep, newton };
     let rows = Rows::plain(problem, incumbent.value - 1);
     let jobs_each = (problem.jobs() / problem.machines()).max(1) as f64;
     let temperature = (LP.start_temperature / jobs_each)
@@ -98,7 +97,6 @@ fn first_weights(problem: &Problem, sweep: &Sweep) -> Vec<[f64; 2]> {
 
 struct Lp<'a> {
     problem: &'a Problem<'a>,
-    pairs: &'a Pairs,
     sweep: &'a Sweep<'a>,
     newton: Newton<'a>,
 }
@@ -113,14 +111,14 @@ impl Lp<'_> {
         budget: &mut Budget,
     ) {
         let mut multipliers = self.newton.multipliers.clone();
-        let is_sample = (self.pairs.len() as u64) < self.problem.instance.pair_count();
+        let is_sample = (self.sweep.pairs.len() as u64) < self.problem.instance.pair_count();
         for class in is_sample.then(|| self.problem.classes()).flatten().unwrap_or_default() {
             let mean = [0, 1].map(|side| {
                 class.iter().map(|&i| multipliers[i][side]).sum::<f64>() / class.len() as f64
             });
             class.iter().for_each(|&i| multipliers[i] = mean);
         }
-        if self.pairs.covers_classes {
+        if self.sweep.pairs.covers_classes {
             bound::raise(self.sweep, &multipliers, rows_at, incumbent, budget);
         }
     }
@@ -135,9 +133,12 @@ impl Lp<'_> {
     ) {
         let level = incumbent.bound.abs().min(incumbent.value.abs()).max(1) as f64;
         // Whole jobs leave a gap of some part of a job anyway; far less than that is not worth it.
-        let job = level * self.problem.machines() as f64 / self.pairs.jobs() as f64;
-        let finest =
-            if self.pairs.len() > LP.many_pairs { LP.rough_tolerance } else { LP.fine_tolerance };
+        let job = level * self.problem.machines() as f64 / self.sweep.pairs.jobs() as f64;
+        let finest = if self.sweep.pairs.len() > LP.many_pairs {
+            LP.rough_tolerance
+        } else {
+            LP.fine_tolerance
+        };
         let tolerance = (LP.tolerance_in_jobs * job.min(level)).max(finest * level);
         self.newton.solve(rows, temperature, (tolerance, enough), budget);
     }
@@ -145,15 +146,15 @@ impl Lp<'_> {
     /// Looks for the highest target that the LP refutes once its rows are those of that target.
     /// Gives the multipliers of the lowest target that it does not refute.
     fn tighten(&mut self, incumbent: &mut Incumbent, budget: &mut Budget) -> Option<Vec<[f64; 2]>> {
-        let (problem, sorting) = (self.problem, work::sorting_by_machine(self.pairs.len()));
+        let (problem, sorting) = (self.problem, work::sorting_by_machine(self.sweep.pairs.len()));
         if incumbent.is_proved()
-            || !self.pairs.covers_classes
+            || !self.sweep.pairs.covers_classes
             || budget.is_exhausted()
             || !budget.has_time_for(sorting)
         {
             return None;
         }
-        let fits = Fits::new(problem, self.pairs);
+        let fits = Fits::new(problem, self.sweep.pairs);
         budget.spend(sorting);
         let rows_at = |target| fits.rows(problem, target);
         let conflict = |target| rows_at(target).count_conflict(problem.jobs());
@@ -172,7 +173,7 @@ impl Lp<'_> {
             let target = incumbent.bound + (round % 2) as i64 * (stands - incumbent.bound) / 2;
             let rows = rows_at(target);
             let before = self.newton.multipliers.clone();
-            if self.pairs.len() > LP.many_pairs && rows.is_plain(problem, self.pairs) {
+            if self.sweep.pairs.len() > LP.many_pairs && rows.is_plain(problem, self.sweep.pairs) {
                 break;
             }
             self.solve(&rows, LP.resume_temperature, (stands - target) as f64, incumbent, budget);

@@ -7,6 +7,7 @@ use std::ops::Range;
 use multiversion::multiversion;
 
 use super::charges::{Charges, Quote};
+use super::direction;
 use super::duals::Multipliers;
 use super::parameters::LP;
 use super::rows::Rows;
@@ -106,10 +107,6 @@ impl Part {
     }
 }
 
-fn add_to<const N: usize>(sums: &mut [[f64; N]], terms: &[[f64; N]]) {
-    sums.as_flattened_mut().iter_mut().zip(terms.as_flattened()).for_each(|(sum, it)| *sum += it);
-}
-
 impl Smooth {
     /// A job's temperature is `temperature` times its entry in its part's `scales`.
     pub fn evaluate(
@@ -132,7 +129,7 @@ impl Smooth {
             sums
         });
         self.usage.clone_from(&self.parts[0].usage);
-        self.parts[1..].iter().for_each(|part| add_to(&mut self.usage, &part.usage));
+        self.parts[1..].iter().for_each(|part| direction::add(&mut self.usage, 1.0, &part.usage));
         self.exact = sums.iter().map(|it| it[0]).sum::<f64>() - rows.right_side(multipliers);
         self.value = self.exact - sums.iter().map(|it| it[1]).sum::<f64>();
     }
@@ -163,7 +160,7 @@ impl Smooth {
             part.spread_jobs().for_each(|(_, shares, inverse)| add(shares, inverse, &mut own));
             own
         };
-        sweep.with(&self.parts, of_part).iter().for_each(|own| add_to(sums, own));
+        sweep.with(&self.parts, of_part).iter().for_each(|own| direction::add(sums, 1.0, own));
     }
 
     /// Each machine's 2 × 2 block of the negated Hessian: size², size × count and count².

@@ -3,6 +3,7 @@ use sched_model::{Instance, Interrupt, Objective};
 
 use super::smooth::Smooth;
 use super::*;
+use crate::pairs::Pairs;
 use crate::samples::{OBJECTIVES, first_incumbent};
 use crate::threads::Threads;
 

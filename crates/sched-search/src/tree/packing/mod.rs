@@ -192,7 +192,7 @@ impl Searcher for Packing<'_> {
     fn improve(&mut self, local: &mut LocalIncumbent, budget: &mut Budget) {
         budget.enter(Method::Packing);
         while !local.is_met() && !budget.is_exhausted() && !self.is_spent() {
-            let open = local.lowest_target()..=local.highest_target();
+            let open = local.open_targets();
             let attempt = self.attempt.take().filter(|it| open.contains(&it.target));
             let Some(mut attempt) = attempt.or_else(|| self.begin(local, budget)) else {
                 return self.misfits += 1;
